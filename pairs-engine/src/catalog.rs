@@ -1,0 +1,210 @@
+//! What a rule set knows, group by group: the bands that speak for each, its tree and its scores.
+
+use serde::Serialize;
+
+use crate::{
+    Range, Reliability,
+    condition::{Condition, Count, Question, Relation},
+    instruction::{Command, Instruction, Operand, Operation, Tree},
+    listing::Spell,
+    tables::{Band, Tables},
+};
+
+/// One group of a rule set.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct GroupEntry {
+    /// Its name in the rules.
+    pub name: String,
+    /// What it is, in a chemist's words.
+    pub meaning: Option<String>,
+    /// The group that it is a subtype of.
+    pub parent: Option<String>,
+    /// The first tree that sets it.
+    pub tree: Option<TreeEntry>,
+    /// The bands whose presence speaks for it, leaving out learned rules.
+    pub bands: Vec<BandEntry>,
+    /// How well it is identified in condensed phases, if that was measured.
+    pub condensed: Option<ScoreEntry>,
+    /// How well it is identified in the vapour, if that was measured.
+    pub vapor: Option<ScoreEntry>,
+}
+
+/// Where a tree stands and where its knowledge comes from.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct TreeEntry {
+    /// Its name.
+    pub name: String,
+    /// Its file.
+    pub file: String,
+    /// The line of its header.
+    pub line: u32,
+    /// Its `title`, `purpose`, `citation`, `author`, `version` and `status`, where given.
+    pub provenance: std::collections::BTreeMap<String, String>,
+}
+
+/// A band that speaks for a group.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct BandEntry {
+    /// Its name, if it is a named band.
+    pub name: Option<String>,
+    /// The vibration, if it is a named band.
+    pub assignment: Option<String>,
+    /// The ranges that it is looked for in.
+    pub ranges: Vec<Range>,
+    /// Its condition, in CONCISE.
+    pub condition: String,
+    /// The file that defines it.
+    pub file: String,
+    /// The line that defines it.
+    pub line: u32,
+}
+
+/// A group's measured accuracy.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct ScoreEntry {
+    /// The share of reports that were right.
+    pub precision: f64,
+    /// The share of occurrences that were reported.
+    pub recall: f64,
+    /// What the two amount to.
+    pub reliability: Reliability,
+}
+
+/// Every group, in the order of the name table.
+pub fn catalog(tables: &Tables, trees: &[Tree]) -> Vec<GroupEntry> {
+    let mut entries: Vec<_> = tables
+        .groups
+        .iter()
+        .map(|group| {
+            let score = |vapor| {
+                let score = group.scores.iter().rfind(|score| score.vapor == vapor)?;
+                Some(ScoreEntry {
+                    precision: score.precision,
+                    recall: score.recall,
+                    reliability: Reliability::of(Some(score)),
+                })
+            };
+            GroupEntry {
+                name: group.name.clone(),
+                meaning: group.meaning.clone(),
+                parent: group.parent.map(|parent| tables.group(parent).name.clone()),
+                tree: None,
+                bands: Vec::new(),
+                condensed: score(false),
+                vapor: score(true),
+            }
+        })
+        .collect();
+    for tree in trees {
+        add_tree(tables, tree, &mut entries);
+    }
+    entries
+}
+
+fn add_tree(tables: &Tables, tree: &Tree, entries: &mut [GroupEntry]) {
+    let mut asked = None;
+    let mut open = Vec::new();
+    for instruction in &tree.body {
+        match instruction {
+            Instruction::Question { line, condition } => asked = Some((condition, *line)),
+            Instruction::Then => open.extend(asked.map(|question| (question, true))),
+            Instruction::Else => open.extend(asked.map(|question| (question, false))),
+            Instruction::Done => asked = open.pop().map(|(question, _)| question),
+            Instruction::Command { command, .. } => {
+                let Some(group) = command.target() else { continue };
+                let entry = &mut entries[group.0 as usize];
+                entry.tree.get_or_insert_with(|| tree_entry(tables, tree));
+                let Some(raises) = raises(command).filter(|_| !tree.header.learned) else { continue };
+                // What lowers a group says something only of the question right above it.
+                for &((condition, line), taken) in &open[if raises { 0 } else { open.len().saturating_sub(1) }..] {
+                    for_each_wanted(condition, taken == raises, &mut |question| {
+                        let band = band_entry(tables, question, tables.file(tree.header.file), line);
+                        let is_new =
+                            entry.bands.iter().all(|known| (&known.name, &known.ranges) != (&band.name, &band.ranges));
+                        if is_new && !band.ranges.is_empty() {
+                            entry.bands.push(band);
+                        }
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Whether a command speaks for its group or against it, where the text alone tells.
+pub(crate) fn raises(command: &Command) -> Option<bool> {
+    match *command {
+        Command::MultiplyOdds(_, factor) | Command::Adjust(_, Operation::Multiply, Operand::Value(factor)) => {
+            Some(factor > 1.0)
+        }
+        Command::Adjust(_, Operation::Divide, Operand::Value(divisor)) => Some(divisor < 1.0),
+        Command::Adjust(_, Operation::Set, operand) => Some(operand != Operand::Value(0.0)),
+        Command::Adjust(_, Operation::Add, _) => Some(true),
+        Command::Adjust(_, Operation::Subtract | Operation::Limit, _) => Some(false),
+        _ => None,
+    }
+}
+
+/// Visits the bands and spectral questions where finding absorption pushes `condition` towards `outcome`.
+fn for_each_wanted(condition: &Condition, outcome: bool, visit: &mut impl FnMut(&Question)) {
+    let inverted = match condition {
+        Condition::Ask(Question::Peaks(peaks)) => peaks.count == Count::Exactly(0),
+        Condition::Ask(Question::Curve(_, relation, _)) => *relation == Relation::Less,
+        Condition::Not(_) | Condition::SomeOf(Count::Exactly(0), _) => true,
+        _ => false,
+    };
+    match condition {
+        Condition::Ask(question @ (Question::Peaks(_) | Question::Curve(..) | Question::Band(_)))
+            if outcome != inverted =>
+        {
+            visit(question)
+        }
+        _ => condition.parts().iter().for_each(|part| for_each_wanted(part, outcome != inverted, visit)),
+    }
+}
+
+fn band_entry(tables: &Tables, question: &Question, file: &str, line: u32) -> BandEntry {
+    let bare = Condition::Ask(*question);
+    let named = if let Question::Band(band) = *question { Some(tables.band(band)) } else { None };
+    let condition = named.map_or(&bare, |band| &band.condition);
+    let mut ranges = Vec::new();
+    for_each_wanted(condition, true, &mut |question| {
+        let range = match question {
+            Question::Peaks(peaks) => peaks.range,
+            Question::Curve(measure, ..) => measure.range(),
+            _ => return,
+        };
+        if !ranges.contains(&range) {
+            ranges.push(range);
+        }
+    });
+    BandEntry {
+        name: named.map(|band| band.name.clone()),
+        assignment: named.map(|band| band.assignment.clone()),
+        ranges,
+        condition: condition.spell(tables),
+        file: named.map_or(file, |&Band { file, .. }| tables.file(file)).to_owned(),
+        line: named.map_or(line, |band| band.line),
+    }
+}
+
+fn tree_entry(tables: &Tables, Tree { header, .. }: &Tree) -> TreeEntry {
+    let mut provenance = std::collections::BTreeMap::<String, String>::new();
+    for (kind, text) in &header.provenance {
+        provenance
+            .entry(kind.name().to_lowercase())
+            .and_modify(|all| *all += &format!("; {text}"))
+            .or_insert_with(|| text.clone());
+    }
+    TreeEntry {
+        name: tables.group(header.name).name.clone(),
+        file: tables.file(header.file).to_owned(),
+        line: header.line,
+        provenance,
+    }
+}

@@ -1,0 +1,58 @@
+//! The core of PAIRS: it runs compiled CONCISE rules against an infrared spectrum and reports how probable each
+//! functional group is, and why.
+//!
+//! Build a [`Sample`], load a [`RuleSet`], and call [`RuleSet::interpret`] or [`RuleSet::explain`]. To run a stream
+//! of any length in constant memory, use [`interpret_stream`]. The crate opens no file and no socket.
+//!
+//! The `pairs-rules` crate holds the built-in rules and a complete example of embedding.
+
+mod catalog;
+mod condition;
+mod explain;
+mod index;
+mod instruction;
+mod listing;
+mod machine;
+mod plan;
+mod report;
+mod rule_set;
+mod sample;
+mod state;
+mod stepper;
+mod stream;
+mod tables;
+
+pub use explain::{
+    BandMark, Evidence, Explanation, GroupExplanation, Note, SmallEffects, Stance, Subject, UnknownGroup,
+};
+pub use report::{GroupResult, Reliability, Report, RuleSetId};
+pub use rule_set::{RuleSet, interpret_stream};
+pub use sample::{
+    InputKind, Origin, Sample, ValueError,
+    curve::Curve,
+    formula::Formula,
+    medium::Medium,
+    peak::{Intensity, Peak, Wavenumber, Width},
+    range::Range,
+};
+pub use stream::StreamError;
+
+/// What the other PAIRS crates need of the engine's insides. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        catalog::{BandEntry, GroupEntry, ScoreEntry, TreeEntry, catalog},
+        condition::{
+            Condition, Count, MAX_CONDITION_DEPTH, MAX_POSITION, Measure, PeakQuestion, Question, Relation, Truth,
+        },
+        index::SampleIndex,
+        instruction::{Command, Header, Instruction, MAX_NESTING, Operand, Operation, Provenance, Tree},
+        listing::Spell,
+        machine::Flow,
+        sample::element::{Atom, Element},
+        state::{State, compare},
+        stepper::{Step, Stepper, block_end},
+        stream::{FORMAT_VERSION, MAGIC, reader::StreamReader},
+        tables::{Band, BandId, Example, ExampleInput, Expected, FileId, Group, GroupId, Score, Tables},
+    };
+}

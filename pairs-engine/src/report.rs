@@ -1,0 +1,188 @@
+//! The answer for one sample. Serialised, it is the JSON of the command line and the API.
+
+use serde::Serialize;
+
+use crate::{
+    Explanation, InputKind, Medium, Origin, Peak, Range,
+    state::State,
+    tables::{GroupId, Score, Tables},
+};
+
+/// A group is reported when its probability is at least this.
+const REPORTED_FROM: f64 = 0.5;
+/// A group is poorly identified when its measured F1 is below this.
+const POOR_BELOW: f64 = 0.5;
+
+/// The probability of every group, with the sample and the rules that gave it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Report {
+    /// The name of the input. The engine leaves it empty for the caller to fill in.
+    pub source: String,
+    /// The input's own title.
+    pub title: Option<String>,
+    /// How much of the spectrum the input held.
+    pub input: InputKind,
+    /// The formula that was used, in Hill order.
+    pub formula: Option<String>,
+    /// Where the formula came from.
+    pub formula_origin: Option<Origin>,
+    /// The formula's rings plus double bonds.
+    pub unsaturation: Option<u32>,
+    /// The medium that was used.
+    pub medium: Option<Medium>,
+    /// Where the medium came from.
+    pub medium_origin: Option<Origin>,
+    /// The ranges that were measured, or null if the input does not say.
+    pub measured: Option<Vec<Range>>,
+    /// The rules that gave this answer.
+    pub rules: RuleSetId,
+    /// Every group, by falling probability, with the UNKNOWN ones last.
+    pub groups: Vec<GroupResult>,
+    /// The peaks, from the highest wavenumber down.
+    pub peaks: Vec<Peak>,
+    /// Doubts about the input, and what was assumed in reading it.
+    pub warnings: Vec<String>,
+    /// The evidence, if it was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
+}
+
+/// Names a rule set, so that a result can be reproduced.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct RuleSetId {
+    /// The version that the rules state, or `unversioned`.
+    pub version: String,
+    /// The checksum of the compiled stream, in hexadecimal. Any change to the rules changes it.
+    pub hash: String,
+}
+
+impl RuleSetId {
+    pub(crate) fn new(tables: &Tables, checksum: u64) -> Self {
+        Self {
+            version: tables.version.clone().unwrap_or_else(|| "unversioned".into()),
+            hash: format!("{checksum:016x}"),
+        }
+    }
+}
+
+/// The answer for one group.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct GroupResult {
+    /// Its name in the rules.
+    pub name: String,
+    /// From 0 to 1, to six decimals, or null for UNKNOWN.
+    #[cfg_attr(feature = "openapi", schema(required))]
+    pub probability: Option<f64>,
+    /// The group that it is a subtype of.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parent: Option<String>,
+    /// How well it was measured to be identified. Absent if the rules hold no scores at all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reliability: Option<Reliability>,
+    /// The share of reports of this group that were right, on test spectra in the same phase.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub precision: Option<f64>,
+    /// The share of its occurrences that were reported, on the same spectra.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recall: Option<f64>,
+}
+
+impl GroupResult {
+    /// Whether its probability is 0.5 or more.
+    pub fn is_reported(&self) -> bool {
+        is_reported(self.probability)
+    }
+}
+
+/// How far a group's answer has been shown to hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Reliability {
+    /// Its measured F1 is 0.5 or more.
+    Validated,
+    /// Its measured F1 is below 0.5: infrared identifies it poorly.
+    Poor,
+    /// There were too few test spectra to measure it.
+    Unvalidated,
+}
+
+impl Reliability {
+    pub(crate) fn of(score: Option<&Score>) -> Self {
+        match score {
+            None => Self::Unvalidated,
+            Some(Score { precision, recall, .. }) if 2.0 * precision * recall / (precision + recall) >= POOR_BELOW => {
+                Self::Validated
+            }
+            Some(_) => Self::Poor,
+        }
+    }
+}
+
+/// A group's probability as a report gives it.
+pub(crate) fn rounded(state: &State<'_>, group: GroupId) -> Option<f64> {
+    state.probability(group).map(|probability| (probability * 1e6).round() / 1e6)
+}
+
+pub(crate) fn is_reported(probability: Option<f64>) -> bool {
+    probability >= Some(REPORTED_FROM)
+}
+
+/// Every group with its probability, most probable first and UNKNOWN last.
+pub(crate) fn ranked(state: &State<'_>) -> Vec<(GroupId, Option<f64>)> {
+    let groups = (0..state.tables().groups.len() as u32).map(GroupId);
+    let mut ranked: Vec<_> = groups.map(|group| (group, rounded(state, group))).collect();
+    ranked
+        .sort_unstable_by_key(|&(group, probability)| (probability.map_or(1, |known| -((known * 1e7) as i32)), group));
+    ranked
+}
+
+impl Report {
+    pub(crate) fn new(state: &State<'_>, rules: RuleSetId) -> Self {
+        let (tables, sample) = (state.tables(), state.sample());
+        let scored = tables.groups.iter().any(|group| !group.scores.is_empty());
+        let vapor = sample.medium == Some(Medium::Vapor);
+        let groups = ranked(state).into_iter().map(|(id, probability)| {
+            let group = tables.group(id);
+            let score = group.scores.iter().rfind(|score| score.vapor == vapor);
+            GroupResult {
+                name: group.name.clone(),
+                probability,
+                parent: group.parent.map(|parent| tables.group(parent).name.clone()),
+                reliability: scored.then(|| Reliability::of(score)),
+                precision: score.map(|score| score.precision),
+                recall: score.map(|score| score.recall),
+            }
+        });
+        let mut peaks = sample.peaks.clone();
+        peaks.sort_by_key(|peak| std::cmp::Reverse(peak.position));
+        Self {
+            source: String::new(),
+            title: sample.title.clone(),
+            input: sample.kind,
+            formula: sample.formula.as_ref().map(ToString::to_string),
+            formula_origin: sample.formula.as_ref().map(|_| sample.formula_origin),
+            unsaturation: sample.formula.as_ref().map(crate::Formula::unsaturation),
+            medium: sample.medium,
+            medium_origin: sample.medium.map(|_| sample.medium_origin),
+            measured: sample.measured.clone(),
+            rules,
+            groups: groups.collect(),
+            peaks,
+            warnings: sample.warnings.clone(),
+            explanation: None,
+        }
+    }
+
+    /// The answer for the group with this name, in any letter case.
+    pub fn group(&self, name: &str) -> Option<&GroupResult> {
+        self.groups.iter().find(|group| group.name.eq_ignore_ascii_case(name))
+    }
+}

@@ -1,0 +1,273 @@
+//! What questions ask and commands change: the groups' probabilities and the working formula.
+
+use std::cell::Cell;
+
+use crate::{
+    Sample,
+    condition::{Condition, Count, Question, Relation, Truth},
+    index::SampleIndex,
+    instruction::{Command, Operand, Operation},
+    sample::element::{Atom, Element},
+    tables::{GroupId, Tables},
+};
+
+/// Probabilities closer than this are equal, so that 0.1 + 0.2 is 0.3.
+const TOLERANCE: f64 = 1e-9;
+/// Log-odds are summed as whole multiples of 2^-40, so that the order of evidence cannot change a single bit.
+const LOG_UNITS: f64 = (1_u64 << 40) as f64;
+const STALE: f64 = -1.0;
+
+/// The logarithm of an odds factor, in the units that [`State::weigh`] takes.
+pub(crate) fn weight(factor: f64) -> i64 {
+    (factor.ln() * LOG_UNITS).round() as i64
+}
+
+/// Compares two probabilities, forgiving rounding. NaN stands for UNKNOWN.
+#[inline]
+pub fn compare(left: f64, relation: Relation, right: f64) -> Truth {
+    let gap = left - right;
+    if gap.is_nan() {
+        return Truth::Unknown;
+    }
+    Truth::from(match relation {
+        Relation::Less => gap < -TOLERANCE,
+        Relation::Equal => gap.abs() <= TOLERANCE,
+        Relation::Greater => gap > TOLERANCE,
+    })
+}
+
+/// A group's probability: what arithmetic last left, and the evidence since. NaN is UNKNOWN.
+#[derive(Clone, Debug, Default)]
+struct Belief {
+    base: f64,
+    evidence: i64,
+    /// The two combined, worked out when it is first read.
+    probability: Cell<f64>,
+}
+
+impl Belief {
+    fn at(probability: f64) -> Self {
+        let base = probability.clamp(0.0, 1.0);
+        Self { base, evidence: 0, probability: Cell::new(base) }
+    }
+
+    fn log_odds(&self) -> f64 {
+        (self.base / (1.0 - self.base)).ln() + self.evidence as f64 / LOG_UNITS
+    }
+
+    #[inline]
+    fn get(&self) -> f64 {
+        if self.probability.get() == STALE {
+            self.probability.set(if self.evidence == 0 { self.base } else { 1.0 / (1.0 + (-self.log_odds()).exp()) });
+        }
+        self.probability.get()
+    }
+}
+
+/// The state of one run of the rules over one sample.
+#[derive(Clone, Debug)]
+pub struct State<'a> {
+    tables: &'a Tables,
+    sample: &'a Sample,
+    index: SampleIndex,
+    beliefs: Vec<Belief>,
+    original: [u32; Atom::SLOTS],
+    working: [u32; Atom::SLOTS],
+    intensity_known: bool,
+}
+
+impl<'a> State<'a> {
+    /// The state before any tree has run.
+    pub fn new(tables: &'a Tables, sample: &'a Sample) -> Self {
+        let mut original = [0; Atom::SLOTS];
+        if let Some(formula) = &sample.formula {
+            let elements = formula.elements().map(|(element, _)| Atom::Element(element));
+            for atom in elements.chain([Atom::Unsat, Atom::NonH]) {
+                original[atom.slot()] = formula.count(atom);
+            }
+        }
+        Self {
+            tables,
+            sample,
+            index: SampleIndex::new(sample),
+            beliefs: vec![Belief::default(); tables.groups.len()],
+            original,
+            working: original,
+            intensity_known: sample.peaks.iter().any(|peak| !peak.intensity_assumed),
+        }
+    }
+
+    /// The rule set's tables.
+    pub fn tables(&self) -> &'a Tables {
+        self.tables
+    }
+
+    /// The sample.
+    pub fn sample(&self) -> &'a Sample {
+        self.sample
+    }
+
+    /// The sample's index.
+    pub fn index(&self) -> &SampleIndex {
+        &self.index
+    }
+
+    /// A group's probability, or `None` if it is UNKNOWN.
+    pub fn probability(&self, group: GroupId) -> Option<f64> {
+        Some(self.value(Operand::Group(group))).filter(|value| !value.is_nan())
+    }
+
+    /// The logarithm of a group's odds: infinite at 0 and 1, and NaN if it is UNKNOWN.
+    pub fn log_odds(&self, group: GroupId) -> f64 {
+        self.beliefs[group.0 as usize].log_odds()
+    }
+
+    /// How many of `atom` remain in the working formula.
+    pub fn remaining(&self, atom: Atom) -> u32 {
+        self.working[atom.slot()]
+    }
+
+    /// What the working formula holds, or `None` without a formula.
+    pub fn working_formula(&self) -> Option<Vec<(Atom, u32)>> {
+        self.sample.formula.as_ref()?;
+        let elements = (1..).map_while(|number| Element::try_from(number).ok()).map(Atom::Element);
+        let counts = elements.chain([Atom::Unsat, Atom::NonH]).map(|atom| (atom, self.remaining(atom)));
+        Some(counts.filter(|&(_, count)| count > 0).collect())
+    }
+
+    /// The first of a header's needs that the formula does not meet.
+    pub fn unmet(&self, needs: &[(Atom, u32)]) -> Option<(Atom, u32)> {
+        self.sample.formula.as_ref()?;
+        needs.iter().copied().find(|&(atom, count)| self.original[atom.slot()] < count)
+    }
+
+    /// The truth of a condition now.
+    pub fn truth(&self, condition: &Condition) -> Truth {
+        match condition {
+            Condition::Ask(question) => self.ask(question),
+            Condition::Not(inner) => !self.truth(inner),
+            Condition::All(parts) => self.settle(parts, Truth::False),
+            Condition::Any(parts) => self.settle(parts, Truth::True),
+            Condition::SomeOf(count, parts) => {
+                let (mut certain, mut possible) = (0, 0);
+                for truth in parts.iter().map(|part| self.truth(part)) {
+                    certain += u32::from(truth == Truth::True);
+                    possible += u32::from(truth != Truth::False);
+                }
+                count.judge(certain, possible)
+            }
+        }
+    }
+
+    /// `AND` or `OR`: the first part that is `decisive` settles it.
+    fn settle(&self, parts: &[Condition], decisive: Truth) -> Truth {
+        let mut outcome = !decisive;
+        for truth in parts.iter().map(|part| self.truth(part)) {
+            if truth == decisive {
+                return truth;
+            } else if truth == Truth::Unknown {
+                outcome = truth;
+            }
+        }
+        outcome
+    }
+
+    #[inline]
+    fn ask(&self, question: &Question) -> Truth {
+        match *question {
+            Question::Peaks(ref peaks) => self.index.ask_peaks(peaks),
+            Question::Probability(group, relation, other) => {
+                compare(self.value(Operand::Group(group)), relation, self.value(other))
+            }
+            Question::Exist(count, atom) => self.ask_formula(count, self.original[atom.slot()]),
+            Question::Remain(count, atom) => self.ask_formula(count, self.working[atom.slot()]),
+            Question::Medium(medium) => (self.sample.medium == Some(medium)).into(),
+            Question::Band(band) => self.truth(&self.tables.band(band).condition),
+            Question::Curve(measure, relation, limit) => match self.index.measure(measure).partial_cmp(&limit) {
+                None => Truth::Unknown,
+                Some(order) => (order as i8 == relation as i8 - 1).into(),
+            },
+            Question::FormulaKnown => self.sample.formula.is_some().into(),
+            Question::MediumKnown => self.sample.medium.is_some().into(),
+            Question::IntensityKnown => self.intensity_known.into(),
+            Question::GroupUnknown(group) => self.probability(group).is_none().into(),
+            Question::Measured(range) => self.index.is_measured(range).into(),
+            Question::Input(kind) => (self.sample.kind == kind).into(),
+        }
+    }
+
+    /// Without a formula anything is possible, so only `NO` is false.
+    fn ask_formula(&self, count: Count, held: u32) -> Truth {
+        match self.sample.formula {
+            Some(_) => count.judge(held, held),
+            None => (count != Count::Exactly(0)).into(),
+        }
+    }
+
+    #[inline]
+    fn value(&self, operand: Operand) -> f64 {
+        match operand {
+            Operand::Value(value) => value,
+            Operand::Group(group) => self.beliefs[group.0 as usize].get(),
+        }
+    }
+
+    /// Whether evidence can move a group: it is neither 0, 1 nor UNKNOWN.
+    #[inline]
+    pub(crate) fn is_open(&self, group: GroupId) -> bool {
+        let base = self.beliefs[group.0 as usize].base;
+        base > 0.0 && base < 1.0
+    }
+
+    /// Adds to a group's log-odds.
+    #[inline]
+    pub(crate) fn weigh(&mut self, group: GroupId, weight: i64) {
+        if self.is_open(group) {
+            let belief = &mut self.beliefs[group.0 as usize];
+            belief.evidence = belief.evidence.saturating_add(weight);
+            belief.probability.set(STALE);
+        }
+    }
+
+    /// Carries out a command. Leaving the tree on `FINISH` is up to the caller.
+    #[inline]
+    pub fn execute(&mut self, command: &Command) {
+        match *command {
+            Command::Continue | Command::Finish => {}
+            Command::Adjust(group, operation, operand) => self.adjust(group, operation, operand),
+            Command::MultiplyOdds(group, factor) => self.weigh(group, weight(factor)),
+            Command::Unknown(group) => self.beliefs[group.0 as usize] = Belief::at(f64::NAN),
+            Command::AddAtoms(ref atoms) => self.change_formula(atoms, u32::saturating_add),
+            Command::SubtractAtoms(ref atoms) => self.change_formula(atoms, u32::saturating_sub),
+        }
+    }
+
+    #[inline]
+    fn adjust(&mut self, group: GroupId, operation: Operation, operand: Operand) {
+        let (old, value) = (self.value(Operand::Group(group)), self.value(operand));
+        self.beliefs[group.0 as usize] = Belief::at(match operation {
+            Operation::Set => value,
+            Operation::Add => old + value,
+            Operation::Subtract => old - value,
+            Operation::Multiply => old * value,
+            Operation::Divide if value == 0.0 => f64::NAN,
+            Operation::Divide => old / value,
+            Operation::Limit if old > value => value,
+            Operation::Limit => return,
+        });
+    }
+
+    /// `NONH` follows the elements, unless the command gives it a count of its own.
+    fn change_formula(&mut self, atoms: &[(Atom, u32)], change: fn(u32, u32) -> u32) {
+        let follows = atoms.iter().all(|&(atom, _)| atom != Atom::NonH);
+        for &(atom, count) in atoms {
+            let old = self.working[atom.slot()];
+            let new = change(old, count);
+            self.working[atom.slot()] = new;
+            if follows && matches!(atom, Atom::Element(element) if element != Element::H) {
+                let heavy = &mut self.working[Atom::NonH.slot()];
+                *heavy = change(*heavy, old.abs_diff(new));
+            }
+        }
+    }
+}

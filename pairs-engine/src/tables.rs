@@ -1,0 +1,134 @@
+//! The names that instructions refer to by number. The order of fields is the stream format.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Medium,
+    condition::{Condition, Relation},
+};
+
+/// A place in [`Tables::groups`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct GroupId(pub u32);
+
+/// A place in [`Tables::bands`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct BandId(pub u32);
+
+/// A place in [`Tables::files`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct FileId(pub u32);
+
+/// Everything in a rule set but its trees.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tables {
+    /// What `RULES VERSION` says. Each overlay that states one adds it after a `+`.
+    pub version: Option<String>,
+    /// The names of the source files.
+    pub files: Vec<String>,
+    /// Every group that a tree names, sets or reads.
+    pub groups: Vec<Group>,
+    /// The named bands.
+    pub bands: Vec<Band>,
+    /// The tests written beside the rules.
+    pub examples: Vec<Example>,
+}
+
+impl Tables {
+    /// The group with this name, in any letter case.
+    pub fn find_group(&self, name: &str) -> Option<GroupId> {
+        let at = self.groups.iter().position(|group| group.name.eq_ignore_ascii_case(name))?;
+        Some(GroupId(at as u32))
+    }
+
+    /// The group that `id` stands for.
+    pub fn group(&self, id: GroupId) -> &Group {
+        &self.groups[id.0 as usize]
+    }
+
+    /// The band that `id` stands for.
+    pub fn band(&self, id: BandId) -> &Band {
+        &self.bands[id.0 as usize]
+    }
+
+    /// The name of the file that `id` stands for.
+    pub fn file(&self, id: FileId) -> &str {
+        &self.files[id.0 as usize]
+    }
+}
+
+/// A functional group.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    /// Its name, in upper case.
+    pub name: String,
+    /// What it is, in a chemist's words.
+    pub meaning: Option<String>,
+    /// The group that it is a subtype of. Parents form no cycle.
+    pub parent: Option<GroupId>,
+    /// How well the rules were measured to find it. Of those that fit a sample, the last counts.
+    pub scores: Vec<Score>,
+}
+
+/// What a `SCORE` statement records.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Score {
+    /// Whether it was measured on vapour spectra or on all others.
+    pub vapor: bool,
+    /// Whether it comes from a file marked `LEARNED`, and so holds only with the learned trees.
+    pub learned: bool,
+    /// The share of reports that were right.
+    pub precision: f64,
+    /// The share of occurrences that were reported.
+    pub recall: f64,
+}
+
+/// A condition on the spectrum with a name and an assignment.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Band {
+    /// Its name, in upper case.
+    pub name: String,
+    /// The vibration, such as `C=O stretch`.
+    pub assignment: String,
+    /// When the band is there. It holds no `Band`, `Probability`, `Remain` or `GroupUnknown` question.
+    pub condition: Condition,
+    /// The file that defines it.
+    pub file: FileId,
+    /// The line that defines it.
+    pub line: u32,
+}
+
+/// What an `EXAMPLE` statement says.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Example {
+    /// The spectrum.
+    pub input: ExampleInput,
+    /// The formula to give it, as written.
+    pub formula: Option<String>,
+    /// The medium to give it.
+    pub medium: Option<Medium>,
+    /// What must hold of the result.
+    pub expected: Vec<(GroupId, Expected)>,
+    /// The file that states it.
+    pub file: FileId,
+    /// The line that states it.
+    pub line: u32,
+}
+
+/// The spectrum of an example.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ExampleInput {
+    /// A file, relative to the rule file.
+    File(String),
+    /// A band list as printed in papers.
+    Bands(String),
+}
+
+/// What an example expects of one group.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Expected {
+    /// Its probability compares so with this value.
+    Probability(Relation, f64),
+    /// It is UNKNOWN.
+    Unknown,
+}

@@ -1,0 +1,17 @@
+//! From the bytes of an instrument file, or a band list from a paper, to a sample that the rules can read.
+
+mod bands;
+mod error;
+mod formats;
+mod manifest;
+mod plot;
+mod prepare;
+mod spectrum;
+
+pub use bands::read_bands;
+pub use error::Error;
+pub use formats::{ReadOptions, read};
+pub use manifest::{Manifest, ManifestRow};
+pub use plot::plot;
+pub use prepare::{FormulaChoice, SampleOptions};
+pub use spectrum::{Data, RawCurve, Spectrum, XUnit, YUnit};

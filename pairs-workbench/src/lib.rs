@@ -1,0 +1,1 @@
+//! Scores, tunes and learns CONCISE rules against labelled infrared spectra.
