@@ -1,0 +1,45 @@
+//! Why a command stopped, and the exit status that says so.
+
+use std::{fmt::Display, process::ExitCode};
+
+use crate::output;
+
+/// What a command returns.
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// An input or a rule file is bad, or a result cannot be written.
+    Bad(String),
+    /// The same, when the cause has been printed already.
+    Reported,
+    /// The command line makes no sense.
+    Usage(String),
+    /// Whoever was reading the output has gone, as `head` does.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// A fault in the file or other input called `name`.
+    pub(crate) fn at(name: impl Display, cause: impl Display) -> Self {
+        Self::Bad(format!("{name}: {cause}"))
+    }
+
+    /// Prints the cause, and gives the exit status.
+    pub(crate) fn report(self) -> ExitCode {
+        if let Self::Bad(cause) | Self::Usage(cause) = &self {
+            output::note(format_args!("error: {cause}"));
+        }
+        ExitCode::from(match self {
+            Self::ClosedPipe => 0,
+            Self::Bad(_) | Self::Reported => 1,
+            Self::Usage(_) => 2,
+        })
+    }
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Bad(error.to_string())
+    }
+}

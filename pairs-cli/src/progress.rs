@@ -1,0 +1,13 @@
+//! The progress bar. It is drawn on standard error, and only if that is a terminal.
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// A bar over `total` things, or a counter if their number is not known. It clears itself when it is dropped.
+pub(crate) fn bar(doing: &'static str, total: Option<u64>) -> ProgressBar {
+    let (bar, template) = match total {
+        Some(total) => (ProgressBar::new(total), "{msg} {wide_bar} {human_pos}/{human_len}, {eta} left"),
+        None => (ProgressBar::no_length(), "{msg} {spinner} {human_pos}"),
+    };
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar.with_style(style).with_message(doing).with_finish(ProgressFinish::AndClear)
+}
