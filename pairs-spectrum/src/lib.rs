@@ -1,6 +1,7 @@
 //! From the bytes of an instrument file, or a band list from a paper, to a sample that the rules can read.
 
 mod bands;
+mod encoding;
 mod error;
 mod formats;
 mod manifest;
@@ -10,7 +11,7 @@ mod spectrum;
 
 pub use bands::read_bands;
 pub use error::Error;
-pub use formats::{ReadOptions, read};
+pub use formats::{MAX_FILE_BYTES, ReadOptions, read, write_peak_list};
 pub use manifest::{Manifest, ManifestRow};
 pub use plot::plot;
 pub use prepare::{FormulaChoice, SampleOptions};

@@ -1,12 +1,28 @@
 //! Lists of spectra, with their media, formulas and labels.
 
+mod columns;
+mod source;
+
 use std::path::{Path, PathBuf};
 
-use crate::{Error, SampleOptions};
+use pairs_engine::{Origin, ValueError};
+
+use self::{columns::Columns, source::Source};
+use crate::{Error, FormulaChoice, SampleOptions, encoding, error::quoted};
+
+/// What spreadsheets and statistics programs write for an empty cell. Case matters: `Na` is a formula.
+const BLANKS: &[&str] =
+    &["", "-", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "none", "unknown"];
 
 /// The rows of a manifest, read one at a time in bounded memory.
 #[derive(Debug)]
-pub struct Manifest {}
+pub struct Manifest {
+    reader: csv::Reader<Source>,
+    record: csv::ByteRecord,
+    columns: Columns,
+    folder: PathBuf,
+    failed: bool,
+}
 
 /// One row of a manifest. An empty or absent cell is `None`.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,17 +44,101 @@ pub struct ManifestRow {
     pub groups: Option<Vec<String>>,
 }
 
+fn bad(message: impl Into<String>) -> Error {
+    Error::new("bad-manifest", message)
+}
+
+fn at_line(line: u64, error: Error) -> Error {
+    error.at(format_args!("line {line} of the manifest"))
+}
+
 impl Manifest {
     /// Opens a manifest and reads its header.
-    pub fn open(_path: &Path) -> Result<Self, Error> {
-        Err(Error::new("bad-manifest", "no reader is written yet"))
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let unreadable = |error| bad(format!("cannot read the manifest `{}`: {error}", path.display()));
+        let mut source = Source::open(path).map_err(unreadable)?;
+        let columns = Columns::find(&mut source).map_err(unreadable)?;
+        let reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(columns.separator)
+            .from_reader(source);
+        let folder = path.parent().map(Path::to_owned).unwrap_or_default();
+        Ok(Self { reader, record: csv::ByteRecord::new(), columns, folder, failed: false })
+    }
+
+    /// The row just read, or `None` for one that is blank or a comment.
+    fn row(&self, line: u64) -> Result<Option<ManifestRow>, Error> {
+        let text = |column: usize| self.record.get(column).map(|cell| encoding::lenient(cell).trim().to_owned());
+        let filled = |column: Option<usize>| text(column?).filter(|cell| !BLANKS.contains(&cell.as_str()));
+        let Some(last) = (0..self.record.len()).rfind(|&column| filled(Some(column)).is_some()) else {
+            return Ok(None);
+        };
+        if text(0).is_some_and(|cell| cell == "#" || cell.starts_with("# ")) {
+            return Ok(None);
+        }
+        let columns = &self.columns;
+        if last >= columns.count && columns.can_shift() {
+            let (cells, count) = (last + 1, columns.count);
+            return Err(bad(format!(
+                "it has {cells} cells but the header has {count}; quote a cell that holds the separator"
+            )));
+        }
+        let (file, bands) = (filled(columns.file), filled(columns.bands));
+        if file.is_none() && bands.is_none() {
+            return Err(bad(format!("the `{}` cell is empty", if columns.file.is_some() { "file" } else { "bands" })));
+        }
+        let file = file.unwrap_or_default();
+        let names = |cell: String| {
+            let names = cell.split(|c: char| c.is_whitespace() || ",;|".contains(c));
+            names.filter(|name| !name.is_empty()).map(str::to_uppercase).collect()
+        };
+        Ok(Some(ManifestRow {
+            line,
+            path: self.locate(&file),
+            file,
+            bands,
+            medium: filled(columns.medium),
+            formula: filled(columns.formula),
+            groups: columns.groups.map(|_| names(filled(columns.groups).unwrap_or_default())),
+        }))
+    }
+
+    /// A manifest written on Windows has backslashes between folders.
+    fn locate(&self, file: &str) -> PathBuf {
+        let path = self.folder.join(file);
+        if file.contains('\\') && !path.exists() { self.folder.join(file.replace('\\', "/")) } else { path }
     }
 }
 
 impl Iterator for Manifest {
     type Item = Result<ManifestRow, Error>;
 
+    /// A bad row gives an error, and the rows after it still follow.
     fn next(&mut self) -> Option<Self::Item> {
+        while !self.failed {
+            let next_line = self.columns.line + self.reader.position().line();
+            self.reader.get_mut().start_row();
+            match self.reader.read_byte_record(&mut self.record) {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(error) => {
+                    self.failed = true;
+                    return Some(Err(at_line(next_line, bad(error.to_string()))));
+                }
+            }
+            // The reader skips blank lines without saying so, so a row's line is counted back from its end.
+            let breaks = memchr::memchr_iter(b'\n', self.record.as_slice()).count() as u64;
+            let end = self.columns.line + self.reader.position().line() - breaks;
+            if self.reader.get_ref().is_exhausted() {
+                let cell = encoding::lenient(self.record.iter().next_back().unwrap_or_default());
+                let start = quoted(cell.lines().next().unwrap_or_default());
+                return Some(Err(at_line(end, bad(format!("the quotation mark before {start} is never closed")))));
+            }
+            if let Some(row) = self.row(end - 1).map_err(|error| at_line(end - 1, error)).transpose() {
+                return Some(row);
+            }
+        }
         None
     }
 }
@@ -46,6 +146,14 @@ impl Iterator for Manifest {
 impl ManifestRow {
     /// `flags`, with this row's formula and medium wherever the flags give none.
     pub fn options(&self, flags: &SampleOptions) -> Result<SampleOptions, Error> {
-        Ok(flags.clone())
+        let refuse = |error: ValueError| at_line(self.line, bad(error.to_string()));
+        let mut options = flags.clone();
+        if let (FormulaChoice::FromFile, Some(formula)) = (&flags.formula, &self.formula) {
+            options.formula = FormulaChoice::Given(formula.parse().map_err(refuse)?, Origin::Manifest);
+        }
+        if let (None, Some(medium)) = (flags.medium, &self.medium) {
+            options.medium = Some((medium.parse().map_err(refuse)?, Origin::Manifest));
+        }
+        Ok(options)
     }
 }

@@ -1,7 +1,11 @@
 //! A spectrum as its input holds it, before any correction.
 
+use std::{fmt, str::FromStr};
+
 use pairs_engine::{Medium, Peak};
 use serde::{Deserialize, Serialize};
+
+use crate::{Error, error::quoted};
 
 /// One spectrum of an input, with what the input says about it.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,4 +82,60 @@ pub enum YUnit {
     PercentReflectance,
     /// Any other measure whose bands point up, such as log(1/R) or an absorption coefficient.
     Other,
+}
+
+impl fmt::Display for XUnit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Wavenumbers => "wavenumbers",
+            Self::Micrometres => "micrometres",
+        })
+    }
+}
+
+impl FromStr for XUnit {
+    type Err = Error;
+
+    /// Reads the unit's name in any case, or a symbol such as `cm-1` or `um`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.trim().to_lowercase().as_str() {
+            "wavenumbers" | "wavenumber" | "cm-1" | "1/cm" => Ok(Self::Wavenumbers),
+            "micrometres" | "micrometers" | "microns" | "um" | "µm" | "μm" => Ok(Self::Micrometres),
+            _ => Err(Error::new("bad-unit", format!("x unit {} is not wavenumbers or micrometres", quoted(text)))),
+        }
+    }
+}
+
+impl fmt::Display for YUnit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Absorbance => "absorbance",
+            Self::Transmittance => "transmittance",
+            Self::PercentTransmittance => "percent-transmittance",
+            Self::Reflectance => "reflectance",
+            Self::PercentReflectance => "percent-reflectance",
+            Self::Other => "other",
+        })
+    }
+}
+
+impl FromStr for YUnit {
+    type Err = Error;
+
+    /// Reads the unit's name in any case, or a symbol such as `A` or `%T`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.trim().to_lowercase().replace([' ', '_'], "-").as_str() {
+            "absorbance" | "abs" | "a" => Ok(Self::Absorbance),
+            "transmittance" | "t" => Ok(Self::Transmittance),
+            "percent-transmittance" | "percent" | "%t" => Ok(Self::PercentTransmittance),
+            "reflectance" | "r" => Ok(Self::Reflectance),
+            "percent-reflectance" | "%r" => Ok(Self::PercentReflectance),
+            "other" => Ok(Self::Other),
+            _ => {
+                let units =
+                    "absorbance, transmittance, percent-transmittance, reflectance, percent-reflectance or other";
+                Err(Error::new("bad-unit", format!("y unit {} is not {units}", quoted(text))))
+            }
+        }
+    }
 }

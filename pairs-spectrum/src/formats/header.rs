@@ -1,0 +1,88 @@
+//! What a file says about a spectrum, and the `LABEL=value` notes that say it.
+
+use pairs_engine::Medium;
+
+use super::{
+    labels::{self, XLabel, YLabel},
+    medium,
+    refusal::Foreign,
+};
+use crate::{Data, Error, Spectrum, error::quoted};
+
+/// The most that is kept of a title or a formula.
+const MAX_NOTE_BYTES: usize = 400;
+
+/// Everything known about a spectrum but its numbers.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Header {
+    pub(super) title: Option<String>,
+    pub(super) formula: Option<String>,
+    pub(super) medium: Option<Medium>,
+    pub(super) x: XLabel,
+    pub(super) y: YLabel,
+    /// Another technique, and the words that name it.
+    pub(super) foreign: Option<(Foreign, String)>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// One line of text, or `None` if it is blank.
+pub(super) fn tidy(text: &str) -> Option<String> {
+    let text = text.trim();
+    (!text.is_empty()).then(|| text[..text.floor_char_boundary(MAX_NOTE_BYTES)].replace(char::is_control, " "))
+}
+
+impl Header {
+    /// Takes in a note whose label is in upper case, with only its letters and digits. An empty value changes nothing.
+    pub(super) fn note(&mut self, label: &[u8], value: impl FnOnce() -> String) {
+        match label {
+            b"TITLE" => self.title = tidy(&value()).or(self.title.take()),
+            b"MOLFORM" | b"FORMULA" | b"MOLECULARFORMULA" => self.formula = tidy(&value()).or(self.formula.take()),
+            b"STATE" | b"SAMPLINGPROCEDURE" | b"SAMPLEPREPARATION" | b"SAMPLEFORM" => {
+                self.suggest(medium::from_state(&value()));
+            }
+            b"SAMPLEDESCRIPTION" => self.suggest(medium::from_description(&value())),
+            b"ACCESSORY" | b"INSTRUMENTPARAMETERS" | b"INSTRUMENTALPARAMETERS" | b"SPECTROMETERDATASYSTEM" => {
+                self.suggest(medium::from_instrument(&value()));
+            }
+            b"XUNITS" | b"XUNIT" => match XLabel::parse(&value()) {
+                XLabel::Unknown => {}
+                unit => self.x = unit,
+            },
+            b"YUNITS" | b"YUNIT" => match YLabel::parse(&value()) {
+                YLabel::Unknown => {}
+                unit => self.y = unit,
+            },
+            b"DATATYPE" => self.technique(&value()),
+            _ => {}
+        }
+    }
+
+    pub(super) fn technique(&mut self, name: &str) {
+        if let Some(kind) = labels::technique(name) {
+            self.foreign = Some((kind, format!("its data type is {}", quoted(name))));
+        }
+    }
+
+    /// The first medium named stands, except that `LIQUID` gives way to the solvent or crystal of a later note.
+    pub(super) fn suggest(&mut self, medium: Option<Medium>) {
+        let replaces = |new| new == Medium::Atr || self.medium == Some(Medium::Neat) && new != Medium::Kbr;
+        if medium.is_some_and(|new| self.medium.is_none() || replaces(new)) {
+            self.medium = medium;
+        }
+    }
+
+    /// Refuses what the header shows to be another kind of measurement.
+    pub(super) fn check_kind(&self) -> Result<(), Error> {
+        match (&self.foreign, self.x, self.y) {
+            (Some((kind, evidence)), _, _) => Err(kind.refuse(evidence)),
+            (_, _, YLabel::Foreign(kind)) => Err(kind.refuse("by the unit of its values")),
+            (_, XLabel::Foreign(kind), _) => Err(kind.refuse("by the unit of its x axis")),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn spectrum(&self, data: Data, warnings: Vec<String>) -> Spectrum {
+        let warnings = self.warnings.iter().cloned().chain(warnings).collect();
+        Spectrum { title: self.title.clone(), formula: self.formula.clone(), medium: self.medium, data, warnings }
+    }
+}

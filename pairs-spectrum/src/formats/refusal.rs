@@ -1,0 +1,81 @@
+//! Measurements that are not mid-infrared spectra, and what to say about each.
+
+use crate::{Error, Spectrum};
+
+/// What a file holds in place of a mid-infrared spectrum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Foreign {
+    Nmr,
+    Raman,
+    Mass,
+    UvVisible,
+    Fluorescence,
+    NearInfrared,
+    XRay,
+    IonMobility,
+    TimeSeries,
+    Interferogram,
+    SingleBeam,
+    Derivative,
+}
+
+impl Foreign {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Nmr => "NMR data",
+            Self::Raman => "a Raman spectrum",
+            Self::Mass => "a mass spectrum",
+            Self::UvVisible => "a UV-visible spectrum",
+            Self::Fluorescence => "a fluorescence or other UV-visible emission spectrum",
+            Self::NearInfrared => "a near-infrared (NIR) spectrum",
+            Self::XRay => "X-ray diffraction (XRD) data",
+            Self::IonMobility => "an ion mobility spectrum",
+            Self::TimeSeries => "a chromatogram or other trace against time",
+            Self::Interferogram => "an interferogram",
+            Self::SingleBeam => "a single-beam spectrum, such as a background",
+            Self::Derivative => "the derivative of a spectrum",
+        }
+    }
+
+    /// The refusal. `evidence` says how the file shows it.
+    pub(super) fn refuse(self, evidence: &str) -> Error {
+        let advice = match self {
+            Self::Interferogram | Self::SingleBeam | Self::Derivative => {
+                "export the sample's absorbance or transmittance from the instrument's software"
+            }
+            _ => "only mid-infrared spectra (4000-400 cm-1) can be interpreted",
+        };
+        not_infrared(format!("this is {} ({evidence}); {advice}", self.name()))
+    }
+}
+
+pub(super) fn not_infrared(message: String) -> Error {
+    Error::new("not-infrared", message)
+}
+
+/// The spectra among a file's parts. A part of another kind is passed over with a warning; a damaged one refuses all.
+pub(super) fn gather(parts: impl IntoIterator<Item = Result<Spectrum, Error>>) -> Result<Vec<Spectrum>, Error> {
+    let (mut spectra, mut refusal, mut refused) = (Vec::new(), None, 0);
+    for part in parts {
+        match part {
+            Ok(spectrum) => spectra.push(spectrum),
+            Err(error) if error.code() == "not-infrared" => {
+                refused += 1;
+                refusal.get_or_insert(error);
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    match (spectra.first_mut(), refusal) {
+        (None, refusal) => return Err(refusal.unwrap_or_else(no_spectrum)),
+        (Some(first), Some(refusal)) => {
+            first.warnings.push(format!("passed over {refused} of the file's parts; of the first: {refusal}"));
+        }
+        (Some(_), None) => {}
+    }
+    Ok(spectra)
+}
+
+pub(super) fn no_spectrum() -> Error {
+    Error::new("no-spectrum", "the file holds no curve or peak table")
+}
