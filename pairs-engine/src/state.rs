@@ -8,7 +8,7 @@ use crate::{
     index::SampleIndex,
     instruction::{Command, Operand, Operation},
     sample::element::{Atom, Element},
-    tables::{GroupId, Tables},
+    tables::{BandId, GroupId, Tables},
 };
 
 /// Probabilities closer than this are equal, so that 0.1 + 0.2 is 0.3.
@@ -74,6 +74,8 @@ pub struct State<'a> {
     original: [u32; Atom::SLOTS],
     working: [u32; Atom::SLOTS],
     intensity_known: bool,
+    /// A band depends on the sample alone, so it is looked for once.
+    bands: Vec<Cell<Option<Truth>>>,
 }
 
 impl<'a> State<'a> {
@@ -94,6 +96,7 @@ impl<'a> State<'a> {
             original,
             working: original,
             intensity_known: sample.peaks.iter().any(|peak| !peak.intensity_assumed),
+            bands: vec![Cell::new(None); tables.bands.len()],
         }
     }
 
@@ -182,7 +185,7 @@ impl<'a> State<'a> {
             Question::Exist(count, atom) => self.ask_formula(count, self.original[atom.slot()]),
             Question::Remain(count, atom) => self.ask_formula(count, self.working[atom.slot()]),
             Question::Medium(medium) => (self.sample.medium == Some(medium)).into(),
-            Question::Band(band) => self.truth(&self.tables.band(band).condition),
+            Question::Band(band) => self.ask_band(band),
             Question::Curve(measure, relation, limit) => match self.index.measure(measure).partial_cmp(&limit) {
                 None => Truth::Unknown,
                 Some(order) => (order as i8 == relation as i8 - 1).into(),
@@ -194,6 +197,14 @@ impl<'a> State<'a> {
             Question::Measured(range) => self.index.is_measured(range).into(),
             Question::Input(kind) => (self.sample.kind == kind).into(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn ask_band(&self, band: BandId) -> Truth {
+        let known = &self.bands[band.0 as usize];
+        let truth = known.get().unwrap_or_else(|| self.truth(&self.tables.band(band).condition));
+        known.set(Some(truth));
+        truth
     }
 
     /// Without a formula anything is possible, so only `NO` is false.

@@ -6,10 +6,10 @@
 use std::{collections::HashMap, ops::Range};
 
 use crate::{
-    condition::{Condition, Measure, PeakQuestion, Question, Relation, Truth},
+    condition::{Condition, Count, Measure, PeakQuestion, Question, Relation, Truth},
     instruction::{Command, Instruction, Operand},
     state::{State, weight},
-    tables::GroupId,
+    tables::{BandId, GroupId},
 };
 
 const PARTS: usize = 3;
@@ -40,6 +40,7 @@ pub(super) struct Ledger {
     own: Vec<Condition>,
     measures: Vec<(Measure, u32)>,
     peaks: Vec<(PeakQuestion, u32)>,
+    bands: Vec<(BandId, u32)>,
 }
 
 fn reading(truth: Truth) -> f32 {
@@ -50,11 +51,15 @@ impl Ledger {
     /// The table, with the shared questions answered.
     pub(super) fn read(&self, state: &State<'_>) -> Vec<f32> {
         let index = state.index();
-        let mut readings = vec![f32::NAN; FIRST_SHARED + 2 * (self.measures.len() + self.peaks.len())];
+        let mut readings =
+            vec![f32::NAN; FIRST_SHARED + 2 * (self.measures.len() + self.peaks.len() + self.bands.len())];
         readings[0] = 1.0;
         let mut note = |entry: u32, value: f32| readings[entry as usize..][..2].copy_from_slice(&[value, -value]);
         for (question, entry) in &self.peaks {
             note(*entry, reading(index.ask_peaks(question)));
+        }
+        for &(band, entry) in &self.bands {
+            note(entry, reading(state.ask_band(band)));
         }
         if index.has_curve() {
             for &(measure, entry) in &self.measures {
@@ -83,6 +88,7 @@ impl Ledger {
 pub(super) struct LedgerBuilder {
     measures: HashMap<Measure, u32>,
     peaks: HashMap<PeakQuestion, u32>,
+    bands: HashMap<BandId, u32>,
     ledger: Ledger,
 }
 
@@ -121,9 +127,13 @@ impl LedgerBuilder {
 
     /// The entry and limit for a part that all runs can share.
     fn shared(&mut self, condition: &Condition) -> Option<(u32, f32)> {
-        let next = (FIRST_SHARED + 2 * (self.measures.len() + self.peaks.len())) as u32;
+        let next = (FIRST_SHARED + 2 * (self.measures.len() + self.peaks.len() + self.bands.len())) as u32;
         match *condition {
             Condition::Ask(Question::Peaks(peaks)) => Some((*self.peaks.entry(peaks).or_insert(next), 0.0)),
+            Condition::Ask(Question::Band(band)) => Some((*self.bands.entry(band).or_insert(next), 0.0)),
+            Condition::Not(ref inner) if matches!(**inner, Condition::Ask(Question::Peaks(_) | Question::Band(_))) => {
+                self.shared(inner).map(|(entry, limit)| (entry + 1, limit))
+            }
             Condition::Ask(Question::Curve(measure, Relation::Greater, limit)) => {
                 Some((*self.measures.entry(measure).or_insert(next), limit))
             }
@@ -135,10 +145,12 @@ impl LedgerBuilder {
     }
 
     pub(super) fn finish(mut self) -> Ledger {
+        self.ledger.bands = self.bands.into_iter().collect();
+        self.ledger.bands.sort_unstable();
         self.ledger.peaks = self.peaks.into_iter().collect();
-        self.ledger.peaks.sort_unstable_by_key(|&(question, entry)| {
-            (matches!(question.count, crate::condition::Count::AtLeast(_)), entry)
-        });
+        self.ledger
+            .peaks
+            .sort_unstable_by_key(|&(question, entry)| (matches!(question.count, Count::AtLeast(_)), entry));
         // Measures of one kind together keep the branch that tells them apart predictable.
         self.ledger.measures = self.measures.into_iter().collect();
         self.ledger.measures.sort_unstable_by_key(|&(measure, entry)| {
