@@ -1,8 +1,20 @@
 //! From a spectrum as read to the sample that the rules see.
 
-use pairs_engine::{Formula, Medium, Origin, Sample};
+mod absorbance;
+mod atmosphere;
+mod baseline;
+mod correct;
+mod edges;
+mod grid;
+mod noise;
+mod peaks;
+mod points;
+mod series;
+mod shoulders;
 
-use crate::{Error, Spectrum};
+use pairs_engine::{Formula, Intensity, Medium, Origin, Peak, Sample};
+
+use crate::{Data, Error, Spectrum};
 
 /// Which formula a sample gets.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,7 +43,44 @@ pub struct SampleOptions {
 
 impl Spectrum {
     /// Corrects a curve and picks its peaks, and settles the formula and the medium.
-    pub fn to_sample(&self, _options: &SampleOptions) -> Result<Sample, Error> {
-        Err(Error::new("no-peaks", "peak picking is not written yet"))
+    pub fn to_sample(&self, options: &SampleOptions) -> Result<Sample, Error> {
+        let threshold = options.peak_threshold.map(checked_threshold).transpose()?;
+        let medium = options.medium.or(self.medium.map(|medium| (medium, Origin::File)));
+        let mut sample = match &self.data {
+            Data::Curve(curve) => correct::sample(curve, matches!(medium, Some((Medium::Atr, _))), threshold)?,
+            Data::Peaks(peaks) => Sample::from_peaks(strong_enough(peaks, threshold)),
+            Data::Bands(bands) => Sample::from_bands(strong_enough(bands, threshold)),
+        };
+        sample.title.clone_from(&self.title);
+        sample.warnings.splice(0..0, self.warnings.iter().cloned());
+        if let Some((medium, origin)) = medium {
+            (sample.medium, sample.medium_origin) = (Some(medium), origin);
+        }
+        match (&options.formula, self.formula.as_deref().map(str::trim)) {
+            (FormulaChoice::Given(formula, origin), _) => {
+                (sample.formula, sample.formula_origin) = (Some(formula.clone()), *origin);
+            }
+            (FormulaChoice::FromFile, Some(text)) if !text.is_empty() => match text.parse() {
+                Ok(formula) => (sample.formula, sample.formula_origin) = (Some(formula), Origin::File),
+                Err(error) => sample.warnings.push(format!("the formula in the header was not used: {error}")),
+            },
+            _ => {}
+        }
+        Ok(sample)
     }
+}
+
+fn checked_threshold(threshold: f64) -> Result<f32, Error> {
+    if (0.0..=1.0).contains(&threshold) {
+        Ok(threshold as f32)
+    } else {
+        let message = format!("peak threshold `{threshold}` is not a fraction of the strongest band, from 0 to 1");
+        Err(Error::new("bad-threshold", message))
+    }
+}
+
+/// The peaks of a list that may reach the threshold. One with no stated intensity may.
+fn strong_enough(peaks: &[Peak], threshold: Option<f32>) -> Vec<Peak> {
+    let least = Intensity::from_height(threshold.unwrap_or(0.0));
+    peaks.iter().copied().filter(|peak| peak.intensity_assumed || peak.intensity >= least).collect()
 }

@@ -1,0 +1,97 @@
+//! The baseline: a stiff band stretched under the curve.
+//!
+//! A plain rubber band, the lower convex hull, never eats a band but cannot follow a background that arches. Adding a
+//! bowl to the curve before taking the hull lets it arch as much as the bowl curves, and no more.
+
+use pairs_engine::Curve;
+
+use super::{
+    grid::{BLOCK, Grid, STEP, at},
+    series::{draw_line, highest, lowest, mean, medians_of_five},
+};
+
+/// How far the baseline may arch over 1000 cm-1, as a share of the curve's height, from each position up.
+///
+/// It is stiffest under the O-H and N-H envelopes.
+const ARCH: [(usize, f32); 3] = [(at(2400), 0.025), (at(1800), 0.12), (0, 0.06)];
+
+#[derive(Clone, Copy)]
+struct Knot {
+    point: usize,
+    level: f32,
+}
+
+/// The baseline at every grid point.
+pub(super) fn baseline(grid: &Grid) -> Vec<f32> {
+    let mut knots = knots(grid);
+    let height = highest(&grid.values) - lowest(&grid.values);
+    let bowl = bowl(&knots, height);
+    knots.iter_mut().zip(&bowl).for_each(|(knot, depth)| knot.level += depth);
+    lower_to_hull(&mut knots);
+    knots.iter_mut().zip(&bowl).for_each(|(knot, depth)| knot.level -= depth);
+
+    let mut baseline = vec![knots.last().map_or(0.0, |knot| knot.level); Curve::POINTS];
+    if let Some(first) = knots.first() {
+        baseline[..first.point].fill(first.level);
+    }
+    for [from, to] in knots.array_windows() {
+        draw_line(&mut baseline[from.point..to.point], from.level, to.level);
+    }
+    baseline
+}
+
+/// The curve in outline: the mean of each block, so that the baseline runs through the noise and not under it.
+fn knots(grid: &Grid) -> Vec<Knot> {
+    let span = grid.span();
+    let values = &grid.values[span.clone()];
+    let means: Vec<f32> = values.chunks(BLOCK).map(mean).collect();
+    // A narrow dip would drag the hull down. Among crowded bands, though, the dips are all there is of the baseline.
+    let medians = medians_of_five(&means);
+    let mut knots = Vec::with_capacity(means.len() + 2);
+    knots.push(Knot { point: span.start, level: values[0].max(means[0]) });
+    for (block, (&mean, &median)) in means.iter().zip(&medians).enumerate() {
+        let point = span.start + block * BLOCK + BLOCK / 2;
+        if point + 1 < span.end {
+            knots.push(Knot { point, level: if point < at(1800) { mean } else { median } });
+        }
+    }
+    knots.push(Knot { point: span.end - 1, level: values[values.len() - 1].max(means[means.len() - 1]) });
+    knots
+}
+
+/// The bowl's depth at each knot.
+fn bowl(knots: &[Knot], height: f32) -> Vec<f32> {
+    // A parabola of curvature k stands k w² / 8 above a chord of width w.
+    let unit = 8.0 * height * (STEP / 1000.0).powi(2);
+    let (mut slope, mut depth, mut last) = (0.0, 0.0, knots.first().map_or(0, |knot| knot.point));
+    let depths = knots.iter().map(|knot| {
+        let arch = ARCH.iter().find(|(from, _)| knot.point >= *from).map_or(0.0, |(_, arch)| *arch);
+        let width = (knot.point - std::mem::replace(&mut last, knot.point)) as f32;
+        depth += width * (slope + 0.5 * arch * unit * width);
+        slope += arch * unit * width;
+        depth
+    });
+    depths.collect()
+}
+
+/// Lowers every knot on to the lower convex hull of them all, by the monotone chain.
+fn lower_to_hull(knots: &mut [Knot]) {
+    let mut hull: Vec<usize> = Vec::with_capacity(knots.len());
+    for (index, next) in knots.iter().enumerate() {
+        while let [.., one, two] = hull[..] {
+            let (a, b) = (knots[one], knots[two]);
+            if (b.level - a.level) * ((next.point - a.point) as f32)
+                < (next.level - a.level) * (b.point - a.point) as f32
+            {
+                break;
+            }
+            hull.pop();
+        }
+        hull.push(index);
+    }
+    for &[one, two] in hull.array_windows() {
+        let (a, b) = (knots[one], knots[two]);
+        let slope = (b.level - a.level) / (b.point - a.point).max(1) as f32;
+        knots[one + 1..two].iter_mut().for_each(|knot| knot.level = a.level + slope * (knot.point - a.point) as f32);
+    }
+}

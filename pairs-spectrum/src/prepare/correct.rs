@@ -1,0 +1,172 @@
+//! Takes a measured curve through every correction to a sample, and says what is wrong with it.
+
+use std::ops::Range;
+
+use pairs_engine::{Curve, Intensity, Peak, Sample, Wavenumber, Width};
+
+use super::{
+    absorbance, atmosphere,
+    baseline::baseline,
+    edges,
+    grid::{BLOCK, Grid, STEP, at},
+    noise::Noise,
+    peaks::{Found, Terrain},
+    points::Points,
+    series::{highest, lowest},
+    shoulders::{envelope, shoulders},
+};
+use crate::{Error, RawCurve};
+
+/// The range that the rules ask about.
+const USEFUL: Range<usize> = at(600)..at(4000) + 1;
+/// By default, the least height of a peak as a share of the strongest band.
+const LEAST_HEIGHT: f32 = 0.009;
+/// A curve is blank unless some band is this many standard deviations of the noise high.
+const CLEAR_OF_NOISE: f32 = 8.0;
+/// A hump that is wider than this, in cm-1, is a drifting background if it is all there is.
+const WIDEST_BAND: f32 = 900.0;
+
+/// The sample for a curve, with no title, formula or medium yet.
+pub(super) fn sample(raw: &RawCurve, atr: bool, threshold: Option<f32>) -> Result<Sample, Error> {
+    let mut points = Points::new(raw);
+    let ceiling = absorbance::convert(&mut points.y, points.scale, raw.y_unit);
+    let mut grid = Grid::new(&points).filter(|grid| measured_in(grid, USEFUL) >= BLOCK).ok_or_else(|| no_range(raw))?;
+    let whole = grid.span();
+    edges::trim(&mut grid, ceiling);
+    if grid.runs.is_empty() {
+        return Err(no_range(raw));
+    }
+    atmosphere::remove_carbon_dioxide(&mut grid);
+    let mut noise = Noise::measure(&grid);
+    let (low, high) = (lowest(&grid.values), highest(&grid.values));
+    noise.smooth(&mut grid.values, high - low);
+
+    let mut heights = baseline(&grid);
+    heights.iter_mut().zip(&grid.values).for_each(|(height, value)| *height = value - *height);
+    if atr {
+        undo_atr_depth(&mut heights, &mut noise);
+    }
+    let tallest = grid.runs.iter().map(|run| highest(&heights[run.clone()])).fold(0.0, f32::max);
+    let least = threshold.unwrap_or(LEAST_HEIGHT);
+    // Rounding leaves ripples on a curve with no bands at all.
+    let least_rise = (0.7 * least.min(LEAST_HEIGHT) * tallest).max(1e-4 * high.abs().max(low.abs())).max(1e-6);
+    let terrain = Terrain { heights: &heights, absorbance: &grid.values, ceiling, noise: &noise, least_rise };
+    let mut found = pick(&terrain, &grid, tallest);
+    if !found.iter().any(|peak| peak.height > CLEAR_OF_NOISE * noise.at(peak.point()) && peak.width < WIDEST_BAND) {
+        found.clear();
+    }
+    let strongest = found.iter().map(|peak| peak.height).fold(0.0, f32::max);
+    found.retain(|peak| peak.height >= least * strongest);
+
+    let warnings = [
+        found.is_empty().then(|| "the spectrum looks blank: no band stands clear of the noise".to_owned()),
+        saturation_warning(&terrain, &found),
+        noise_warning(&noise, strongest),
+        cut_off_warning(whole, grid.span()),
+        range_warning(&grid),
+    ];
+    let mut peaks: Vec<Peak> = found.iter().filter_map(|peak| classed(peak, strongest)).collect();
+    peaks.sort_unstable_by_key(|peak| std::cmp::Reverse((peak.position, peak.intensity, peak.width)));
+    peaks.dedup_by_key(|peak| peak.position);
+    let mut sample = Sample::from_curve(scaled(&heights, &grid, strongest)?, peaks);
+    sample.warnings.extend(warnings.into_iter().flatten());
+    Ok(sample)
+}
+
+/// The beam reaches into a sample on an ATR crystal in proportion to the wavelength.
+fn undo_atr_depth(heights: &mut [f32], noise: &mut Noise) {
+    let gain = |point: usize| Curve::position(point) / 1000.0;
+    heights.iter_mut().enumerate().for_each(|(point, height)| *height *= gain(point));
+    noise.levels.iter_mut().enumerate().for_each(|(block, level)| *level *= gain(block * BLOCK));
+}
+
+fn pick(terrain: &Terrain<'_>, grid: &Grid, tallest: f32) -> Vec<Found> {
+    let mut all = Vec::new();
+    for run in &grid.runs {
+        let mut found = terrain.maxima(run.clone());
+        found.extend(shoulders(terrain, run.clone(), &found));
+        found.retain(|peak| {
+            peak.height > 4.0 * terrain.noise.at(peak.point()) && !is_on_edge_ramp(terrain, grid.span(), peak.point())
+        });
+        found.extend(envelope(terrain, run.clone(), &found, 0.06 * tallest));
+        all.append(&mut found);
+    }
+    all
+}
+
+/// Whether the curve as measured only climbs from here to a nearby end. The baseline makes a hump of such a ramp.
+fn is_on_edge_ramp(terrain: &Terrain<'_>, span: Range<usize>, point: usize) -> bool {
+    const NEAR: usize = 75;
+    let climbs = |outwards: &[f32]| {
+        outwards.len() < NEAR && lowest(outwards) > terrain.absorbance[point] - 0.5 * terrain.margin(point)
+    };
+    climbs(&terrain.absorbance[span.start..point]) || climbs(&terrain.absorbance[point..span.end])
+}
+
+fn position(peak: &Found) -> f32 {
+    Curve::position(0) + STEP * peak.centre
+}
+
+fn classed(peak: &Found, strongest: f32) -> Option<Peak> {
+    let position = Wavenumber::new(position(peak).into()).ok()?;
+    Some(Peak::new(position, Intensity::from_height(peak.height / strongest), Width::from_half_height(peak.width)))
+}
+
+fn scaled(heights: &[f32], grid: &Grid, strongest: f32) -> Result<Curve, Error> {
+    let factor = if strongest > 0.0 { strongest.recip() } else { 0.0 };
+    let mut values = vec![f32::NAN; Curve::POINTS];
+    for run in &grid.runs {
+        values[run.clone()].iter_mut().zip(&heights[run.clone()]).for_each(|(value, height)| *value = height * factor);
+    }
+    Curve::new(values).map_err(|error| Error::new("bad-curve", error.to_string()))
+}
+
+fn measured_in(grid: &Grid, points: Range<usize>) -> usize {
+    grid.runs.iter().map(|run| run.end.min(points.end).saturating_sub(run.start.max(points.start))).sum()
+}
+
+fn no_range(raw: &RawCurve) -> Error {
+    let reach = match raw.x[..] {
+        [first, .., last] => format!(": its positions run from {first:.0} to {last:.0} cm-1"),
+        _ => String::new(),
+    };
+    Error::new("not-infrared", format!("the curve has next to no values between 4000 and 600 cm-1{reach}"))
+}
+
+fn saturation_warning(terrain: &Terrain<'_>, found: &[Found]) -> Option<String> {
+    let saturated = found.iter().rev().filter(|peak| terrain.is_saturated(peak.point()));
+    let positions: Vec<String> = saturated.map(|peak| (position(peak).round() as u16).to_string()).collect();
+    (!positions.is_empty()).then(|| {
+        format!(
+            "the spectrum is saturated near {} cm-1, so positions and intensities there are rough; use less sample",
+            positions.join(", ")
+        )
+    })
+}
+
+fn noise_warning(noise: &Noise, strongest: f32) -> Option<String> {
+    (strongest > 0.0 && noise.usual > 0.015 * strongest).then(|| {
+        let percent = 100.0 * noise.usual / strongest;
+        format!("the spectrum is very noisy ({percent:.0}% of the strongest band), so weak bands may be missed")
+    })
+}
+
+fn cut_off_warning(whole: Range<usize>, kept: Range<usize>) -> Option<String> {
+    let ends = [("below", kept.start, kept.start - whole.start), ("above", kept.end - 1, whole.end - kept.end)];
+    let lost = ends.iter().filter(|(_, _, lost)| *lost > BLOCK);
+    let lost: Vec<String> = lost.map(|(side, point, _)| format!("{side} {}", Curve::position(*point))).collect();
+    (!lost.is_empty()).then(|| {
+        format!("the curve {} cm-1 looks like a window or detector cut-off and was left out", lost.join(" and "))
+    })
+}
+
+fn range_warning(grid: &Grid) -> Option<String> {
+    let (needed, span) = (at(850)..at(3500), grid.span());
+    let (high, low) = (Curve::position(span.end - 1), Curve::position(span.start));
+    if span.start > needed.start || span.end < needed.end {
+        Some(format!("the range is narrow, {high}-{low} cm-1, so groups that absorb outside it cannot be judged"))
+    } else {
+        let missing = (span.len() - measured_in(grid, span)) as f32 * STEP;
+        (missing > 200.0).then(|| format!("gaps take {missing} cm-1 out of the range, and bands in them are unknown"))
+    }
+}
