@@ -1,0 +1,104 @@
+//! The text around the bands: where the infrared data start and stop, and the medium.
+
+use pairs_engine::Medium;
+
+use super::{
+    quoted,
+    token::{Kind, Token},
+};
+
+/// Words that begin the other data of an experimental section, in lower case.
+const OTHER_DATA: &[&str] = &[
+    "nmr",
+    "hrms",
+    "lrms",
+    "eims",
+    "esims",
+    "hresims",
+    "hreims",
+    "gcms",
+    "lcms",
+    "esi",
+    "maldi",
+    "anal",
+    "analysis",
+    "elemental",
+    "calcd",
+    "found",
+    "uv",
+    "λmax",
+    "raman",
+    "mp",
+    "bp",
+    "rf",
+    "hplc",
+    "yield",
+];
+
+/// The words for each medium. The first that is found wins: a film on NaCl, or cast from chloroform, is neat.
+const MEDIA: &[(&[&str], Medium)] = &[
+    (&["atr", "uatr", "diamond"], Medium::Atr),
+    (&["fluorolube"], Medium::SplitMull),
+    (&["nujol", "mull", "mineral", "paraffin"], Medium::Oil),
+    (&["gas", "vapor", "vapour"], Medium::Vapor),
+    (&["neat", "film", "thinfilm", "melt", "cast"], Medium::Neat),
+    (&["chcl3", "cdcl3", "chloroform"], Medium::Chcl3),
+    (&["ccl4", "tetrachloride"], Medium::Ccl4),
+    (&["cs2"], Medium::Cs2),
+    (&["liquid"], Medium::Neat),
+    (&["kbr"], Medium::Kbr),
+    (&["nacl"], Medium::Nacl),
+];
+
+fn parts(text: &str) -> impl Iterator<Item = String> {
+    text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase)
+}
+
+fn names_infrared(token: &Token<'_>) -> bool {
+    token.kind == Kind::Word && parts(token.text).any(|part| matches!(&*part, "ir" | "ftir" | "infrared" | "atr"))
+}
+
+fn names_maxima(token: &Token<'_>) -> bool {
+    token.kind == Kind::Word && parts(token.text).any(|part| matches!(&*part, "νmax" | "vmax" | "υmax" | "ṽmax"))
+}
+
+fn names_other_data(token: &Token<'_>) -> bool {
+    // In lower case `ms` is an intensity.
+    let mass = token.text == "m/z" || token.text.split(['-', '/']).any(|part| part == "MS");
+    token.kind == Kind::Word && (mass || parts(token.text).any(|part| OTHER_DATA.contains(&&*part)))
+}
+
+/// The first infrared list among the tokens, with its heading.
+pub(super) fn infrared_part<'a, 'b>(tokens: &'a [Token<'b>], warnings: &mut Vec<String>) -> &'a [Token<'b>] {
+    let last = tokens.iter().rposition(Token::is_position).unwrap_or(0);
+    let heading = |names: fn(&Token<'_>) -> bool| tokens[..last].iter().position(names);
+    let after_other_data = |&start: &usize| tokens[..start].iter().any(names_other_data);
+    let start = heading(names_infrared).or(heading(names_maxima).filter(after_other_data)).unwrap_or(0);
+    if tokens[..start].iter().any(Token::is_position) {
+        warnings.push(format!("the numbers before {} were not read as bands", quoted(tokens[start].text)));
+    }
+    let tokens = &tokens[start..];
+    let first = tokens.iter().position(Token::is_position).unwrap_or(0);
+    // Within a heading only the name of another method ends the list: `IR analysis` does not.
+    let ends = |(index, token): &(usize, &Token<'_>)| {
+        if *index > first {
+            names_other_data(token) || (names_infrared(token) && start + index < last)
+        } else {
+            names_other_data(token) && !matches!(&*token.text.to_lowercase(), "analysis" | "found")
+        }
+    };
+    let Some((end, token)) = tokens.iter().enumerate().find(ends) else { return tokens };
+    warnings.push(format!("the text from {} on was not read as bands", quoted(token.text)));
+    &tokens[..end]
+}
+
+/// The medium that is named before the first band or, failing that, after the last.
+pub(super) fn medium(tokens: &[Token<'_>]) -> Option<Medium> {
+    let named_in = |tokens: &[Token<'_>]| {
+        let words: Vec<String> = tokens.iter().flat_map(|token| parts(token.text)).collect();
+        let named = MEDIA.iter().find(|(names, _)| words.iter().any(|word| names.contains(&word.as_str())));
+        named.map(|(_, medium)| *medium)
+    };
+    let (first, last) = (tokens.iter().position(Token::is_position)?, tokens.iter().rposition(Token::is_position)?);
+    named_in(&tokens[..first]).or_else(|| named_in(&tokens[last..]))
+}
