@@ -1,18 +1,51 @@
 //! The list of commands. Each has a module with its `Args` and a `run`.
 
+mod check;
 mod compile;
+mod completions;
+mod convert;
+mod debug;
+mod disasm;
+mod fmt;
+mod groups;
+mod interpret;
+mod peaks;
+mod rules;
+mod test;
 
 use crate::failure::Outcome;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Interpret(interpret::Args),
+    Peaks(peaks::Args),
+    Convert(convert::Args),
+    Groups(groups::Args),
+    Rules(rules::Args),
+    Check(check::Args),
+    Test(test::Args),
+    Fmt(fmt::Args),
+    Debug(debug::Args),
     Compile(compile::Args),
+    Disasm(disasm::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
     pub(crate) fn run(self) -> Outcome {
         match self {
+            Self::Interpret(args) => interpret::run(args),
+            Self::Peaks(args) => peaks::run(args),
+            Self::Convert(args) => convert::run(args),
+            Self::Groups(args) => groups::run(args),
+            Self::Rules(args) => rules::run(args),
+            Self::Check(args) => check::run(args),
+            Self::Test(args) => test::run(args),
+            Self::Fmt(args) => fmt::run(args),
+            Self::Debug(args) => debug::run(args),
             Self::Compile(args) => compile::run(args),
+            Self::Disasm(args) => disasm::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }

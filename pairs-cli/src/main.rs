@@ -3,8 +3,11 @@
 mod args;
 mod commands;
 mod failure;
+mod input;
+mod names;
 mod output;
 mod progress;
+mod render;
 
 use std::process::ExitCode;
 

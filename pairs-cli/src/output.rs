@@ -50,6 +50,11 @@ pub(crate) fn note(message: impl Display) {
     let _ = io::stderr().write_all(printable(&format!("{message}\n")).as_bytes());
 }
 
+/// Prints warnings that have no place in the result.
+pub(crate) fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| note(format_args!("warning: {}", one_line(warning))));
+}
+
 /// Whether a terminal would act on a character instead of showing it. The ranges reorder the text around them.
 fn is_command(character: char) -> bool {
     character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

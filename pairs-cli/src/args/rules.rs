@@ -1,9 +1,13 @@
 //! The flags that choose the rules, and the loading of those rules.
 
-use std::path::PathBuf;
+use std::{
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+};
 
 use concise_compiler::{Compilation, Diagnostic, Severity, Source};
-use pairs_engine::RuleSet;
+use pairs_engine::{RuleSet, internal::MAGIC};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -32,9 +36,15 @@ impl RuleArgs {
 
     /// The same, with the diagnostics added to `found`. Errors among them give [`Failure::Reported`].
     pub(crate) fn compile(&self, found: &mut Vec<Diagnostic>) -> Outcome<RuleSet> {
-        let mut rules = match &self.rules {
-            Some(path) => accept(concise_compiler::load(path), found)?,
-            None => pairs_rules::built_in()?,
+        self.compile_on(self.rules.as_slice(), found)
+    }
+
+    /// The same, with `base` in place of `--rules`.
+    pub(crate) fn compile_on(&self, base: &[PathBuf], found: &mut Vec<Diagnostic>) -> Outcome<RuleSet> {
+        let mut rules = match base {
+            [] => pairs_rules::built_in()?,
+            [path] => accept(concise_compiler::load(path), found)?,
+            paths => accept(concise_compiler::compile(&read_sources(paths, found)?), found)?,
         };
         if self.no_learned {
             rules = rules.without_learned()?;
@@ -45,6 +55,12 @@ impl RuleArgs {
         }
         Ok(rules)
     }
+}
+
+/// Whether `path` is a file that starts as a compiled stream does. Looking would take the bytes out of a pipe.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    let mut start = [0; MAGIC.len()];
+    path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == MAGIC
 }
 
 /// The text of rule files and folders. A file that is named twice is read once.

@@ -5,6 +5,8 @@ use pairs_engine::{Formula, Medium, Origin};
 use pairs_spectrum::{FormulaChoice, ReadOptions, SampleOptions, XUnit, YUnit};
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
 
+use crate::input::Pick;
+
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Sample")]
 pub(crate) struct SampleArgs {
@@ -71,6 +73,26 @@ impl UnitArgs {
         options.x_unit = self.x_unit;
         options.y_unit = self.y_unit;
         options
+    }
+}
+
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct ReadArgs {
+    /// Which spectrum of a file that holds several: its number from 1, or `all` [default: the first, with a warning]
+    #[arg(long, value_name = "N|all")]
+    spectrum: Option<Pick>,
+    #[command(flatten)]
+    units: UnitArgs,
+}
+
+impl ReadArgs {
+    pub(crate) fn pick(&self) -> Pick {
+        self.spectrum.unwrap_or_default()
+    }
+
+    pub(crate) fn options(&self) -> ReadOptions {
+        self.units.options()
     }
 }
 

@@ -1,0 +1,65 @@
+//! Whether the rules run from their stream or from memory.
+
+use std::{fs::File, io::Read, path::PathBuf};
+
+use pairs_engine::{
+    Report, RuleSet, Sample, StreamError, Subject,
+    internal::{StreamReader, Tables},
+    interpret_stream,
+};
+
+use crate::{
+    args::rules::{RuleArgs, is_stream},
+    failure::{Failure, Outcome},
+};
+
+/// A batch loads a stream up to this size, which takes about ten times as much memory and runs far faster.
+const MAX_LOADED_BYTES: u64 = 4 << 20;
+
+pub(super) enum Runner {
+    /// Decoded afresh for each sample, in constant memory: the file, or else the built-in stream.
+    Stream(Option<PathBuf>),
+    Memory(Box<RuleSet>),
+}
+
+impl Runner {
+    /// For a `single` input, loading the rules would cost more than running them.
+    pub(super) fn choose(args: &RuleArgs, single: bool) -> Outcome<Self> {
+        let unchanged = args.overlay.is_empty() && !args.no_learned;
+        let streams = match &args.rules {
+            None => single,
+            Some(path) => is_stream(path) && (single || path.metadata()?.len() > MAX_LOADED_BYTES),
+        };
+        if !(unchanged && streams) {
+            return Ok(Self::Memory(args.load()?.into()));
+        }
+        let runner = Self::Stream(args.rules.clone());
+        if !single {
+            // A bad stream must give no line at all, not even that of a bad input.
+            runner.run(&Sample::from_peaks(Vec::new()), None)?;
+        }
+        Ok(runner)
+    }
+
+    /// Only rules in memory can explain a `subject`.
+    pub(super) fn run(&self, sample: &Sample, subject: Option<Subject<'_>>) -> Outcome<Report> {
+        match (self, subject) {
+            (Self::Stream(path), _) => streaming(path, |stream| interpret_stream(stream, sample)),
+            (Self::Memory(rules), None) => Ok(rules.interpret(sample)),
+            (Self::Memory(rules), Some(subject)) => Ok(rules.explain(sample, subject)?),
+        }
+    }
+
+    pub(super) fn tables(&self) -> Outcome<Tables> {
+        match self {
+            Self::Stream(path) => streaming(path, |stream| Ok(StreamReader::open(stream)?.1)),
+            Self::Memory(rules) => Ok(rules.tables().clone()),
+        }
+    }
+}
+
+fn streaming<T>(path: &Option<PathBuf>, work: impl FnOnce(&mut dyn Read) -> Result<T, StreamError>) -> Outcome<T> {
+    let Some(path) = path else { return Ok(work(&mut &*pairs_rules::STREAM)?) };
+    let opened = File::open(path).map_err(StreamError::from);
+    opened.and_then(|mut file| work(&mut file)).map_err(|error| Failure::at(path.display(), error))
+}

@@ -1,0 +1,58 @@
+//! The evidence for and against each group, as lines of text.
+
+use pairs_engine::{Explanation, GroupExplanation, Note, Stance};
+
+use super::{columns, hanging, heading, probability};
+use crate::output::{counted, one_line};
+
+/// Every explained group, each after a blank line, then the peaks that nothing accounts for.
+pub(crate) fn explanation(explanation: &Explanation) -> String {
+    let mut text: String = explanation.groups.iter().map(group).collect();
+    if !explanation.unexplained_peaks.is_empty() {
+        let peaks = explanation.unexplained_peaks.iter().map(|peak| format!("{} cm-1", peak.position));
+        text += &format!("\n{}\n{}", heading("Strong peaks that no reported group accounts for"), hanging("  ", peaks));
+    }
+    text
+}
+
+fn group(group: &GroupExplanation) -> String {
+    let mut rows = Vec::new();
+    for evidence in &group.evidence {
+        add(&mut rows, word(evidence.stance), &evidence.effect, &evidence.note);
+    }
+    if let Some(small) = &group.small_effects {
+        let what = format!("{} together", counted(small.count, "smaller effect"));
+        rows.push([word(small.stance).into(), small.effect.clone(), what, String::new()]);
+    }
+    if group.start > 0.0 {
+        // A rare group starts far below 0.01, and the factors only add up from the true figure.
+        let decimals = (1.0 - group.start.log10().floor()).clamp(2.0, 8.0) as usize;
+        let start = format!("{:.decimals$}", group.start).trim_end_matches('0').trim_end_matches('.').to_owned();
+        rows.push(["from".into(), start, "its probability before any evidence".into(), String::new()]);
+    }
+    for note in &group.missing {
+        add(&mut rows, "missing", "", note);
+    }
+    if let Some(note) = &group.hidden_by {
+        add(&mut rows, "hidden", "", note);
+    }
+    let title = heading(&format!("{}  {}", group.name, probability(group.probability)));
+    let meaning = group.meaning.as_deref().map_or_else(String::new, |meaning| format!("  {}", one_line(meaning)));
+    let body = if rows.is_empty() { "  no rule spoke for or against it\n".into() } else { columns(&rows) };
+    format!("\n{title}{meaning}\n{body}")
+}
+
+fn word(stance: Stance) -> &'static str {
+    match stance {
+        Stance::For => "for",
+        Stance::Against => "against",
+    }
+}
+
+/// A rule that saw several things gets a line for each.
+fn add(rows: &mut Vec<[String; 4]>, label: &str, effect: &str, note: &Note) {
+    let mut findings = note.text.split_inclusive("; ").map(|finding| finding.trim_end().to_owned());
+    let place = format!("{}:{}", note.file, note.line);
+    rows.push([format!("{label:7}"), effect.into(), findings.next().unwrap_or_default(), place]);
+    rows.extend(findings.map(|finding| [String::new(), String::new(), finding, String::new()]));
+}

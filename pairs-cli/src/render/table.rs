@@ -1,0 +1,149 @@
+//! The report that a chemist reads: the sample, then its groups.
+
+use std::collections::HashMap;
+
+use pairs_engine::{GroupResult, InputKind, Origin, Reliability, Report, internal::Tables};
+
+use super::{columns, explanation, hanging, heading, probability};
+use crate::output::counted;
+
+/// Groups from this probability up to 0.5 are named as possible.
+const POSSIBLE_FROM: f64 = 0.2;
+const MAX_POSSIBLE: usize = 8;
+const BAR_CELLS: usize = 10;
+
+#[derive(clap::Args, Clone, Copy, Debug, Default)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Layout {
+    /// Show every group in the table, not only the likely ones
+    #[arg(long)]
+    pub(crate) all: bool,
+    /// Order the groups by name, not by falling probability
+    #[arg(long)]
+    pub(crate) alphabetical: bool,
+}
+
+/// The whole report, with its explanation if it has one. `tables` supply the groups' meanings.
+pub(crate) fn report(report: &Report, tables: &Tables, layout: Layout) -> String {
+    let mut text = summary(report) + "\n" + &groups(report, tables, layout);
+    if let Some(reasons) = &report.explanation {
+        text += &explanation::explanation(reasons);
+    }
+    text
+}
+
+/// What was interpreted, where each fact about it came from, and any doubts.
+pub(crate) fn summary(report: &Report) -> String {
+    let from = |origin| match origin {
+        Some(Origin::Manifest) => "from the manifest",
+        Some(Origin::File) => "from the file",
+        _ => "as you gave it",
+    };
+    let formula = report.formula.as_ref().map_or("none".into(), |formula| {
+        format!("{formula} ({}), unsaturation {}", from(report.formula_origin), report.unsaturation.unwrap_or(0))
+    });
+    let medium = report.medium.map_or("not stated".into(), |it| format!("{it} ({})", from(report.medium_origin)));
+    let mut rows = Vec::from_iter(report.title.clone().map(|title| ("Title", title)));
+    rows.extend([
+        ("Spectrum", spectrum(report)),
+        ("Formula", formula),
+        ("Medium", medium),
+        ("Rules", format!("{} (hash {})", report.rules.version, report.rules.hash)),
+    ]);
+    rows.extend(report.warnings.iter().map(|warning| ("Warning", warning.clone())));
+    let rows: Vec<_> = rows.into_iter().map(|(label, text)| [label.into(), text]).collect();
+    format!("{}\n{}", heading(&report.source), columns(&rows))
+}
+
+fn spectrum(report: &Report) -> String {
+    let (kind, noun) = match report.input {
+        InputKind::Curve => ("curve", "peak"),
+        InputKind::BandList => ("band list", "band"),
+        _ => ("peak list", "peak"),
+    };
+    let mut text = format!("{kind} with {}", counted(report.peaks.len(), noun));
+    if let Some(ranges @ [first, ..]) = report.measured.as_deref() {
+        text += &format!(", {}-{} cm-1", first.high(), ranges.last().unwrap_or(first).low());
+        if ranges.len() > 1 {
+            text += &format!(" with {}", counted(ranges.len() - 1, "gap"));
+        }
+    }
+    text
+}
+
+/// The likely groups, a line of possible ones, and the UNKNOWN ones apart.
+pub(crate) fn groups(report: &Report, tables: &Tables, layout: Layout) -> String {
+    let mut ordered: Vec<_> = report.groups.iter().collect();
+    if layout.alphabetical {
+        ordered.sort_by_key(|group| &group.name);
+    }
+    let (known, unknown): (Vec<_>, Vec<_>) = ordered.into_iter().partition(|group| group.probability.is_some());
+    let (shown, mut possible): (Vec<_>, Vec<_>) = known.into_iter().partition(|it| layout.all || it.is_reported());
+
+    let about: HashMap<_, _> = tables.groups.iter().map(|group| (group.name.as_str(), group)).collect();
+    let placed = if layout.alphabetical { shown.iter().map(|&it| (0, it)).collect() } else { nested(report, &shown) };
+    let rows = placed.into_iter().map(|(depth, group)| {
+        let meaning = about.get(group.name.as_str()).and_then(|it| it.meaning.as_deref()).unwrap_or("");
+        let meaning = mark(group).map_or_else(|| meaning.into(), |(mark, _)| format!("{meaning} [{mark}]"));
+        let name = format!("{}{}", "  ".repeat(depth.min(8)), group.name);
+        [name, probability(group.probability), bar(group.probability.unwrap_or(0.0)), meaning.trim().into()]
+    });
+    let mut text = heading(if layout.all { "All groups" } else { "Likely groups" }) + "\n";
+    text +=
+        &if shown.is_empty() { "  none reaches a probability of 0.5\n".into() } else { columns(&Vec::from_iter(rows)) };
+
+    let mut marks: Vec<_> = shown.iter().filter_map(|group| mark(group)).collect();
+    marks.sort_unstable();
+    marks.dedup();
+    if !marks.is_empty() {
+        text += "\n";
+        text += &columns(&Vec::from_iter(marks.iter().map(|&(mark, meaning)| [format!("[{mark}]"), meaning.into()])));
+    }
+
+    possible.retain(|group| group.probability >= Some(POSSIBLE_FROM));
+    if !possible.is_empty() {
+        let named = possible.iter().map(|group| format!("{} {}", group.name, probability(group.probability)));
+        let more =
+            (possible.len() > MAX_POSSIBLE).then(|| format!("and {} more (--all)", possible.len() - MAX_POSSIBLE));
+        text += &format!("\n{}\n{}", heading("Possible"), hanging("  ", named.take(MAX_POSSIBLE).chain(more)));
+    }
+    if !unknown.is_empty() {
+        let names = hanging("  ", unknown.iter().map(|group| &group.name));
+        text += &format!("\n{} (this spectrum cannot tell)\n{names}", heading("UNKNOWN"));
+    }
+    text
+}
+
+/// Each group with its depth, right after the nearest of its ancestors that is shown too.
+fn nested<'a>(report: &Report, shown: &[&'a GroupResult]) -> Vec<(usize, &'a GroupResult)> {
+    let parents: HashMap<_, _> = report.groups.iter().map(|it| (it.name.as_str(), it.parent.as_deref())).collect();
+    let mut below: HashMap<_, Vec<_>> = shown.iter().map(|group| (group.name.as_str(), Vec::new())).collect();
+    let mut pending = Vec::new();
+    for &group in shown.iter().rev() {
+        let mut ancestors = std::iter::successors(group.parent.as_deref(), |name| *parents.get(name)?);
+        match ancestors.find(|name| below.contains_key(name)) {
+            Some(ancestor) => below.entry(ancestor).or_default().push(group),
+            None => pending.push((0, group)),
+        }
+    }
+    let mut placed = Vec::new();
+    while let Some((depth, group)) = pending.pop() {
+        placed.push((depth, group));
+        pending.extend(below.remove(group.name.as_str()).into_iter().flatten().map(|child| (depth + 1, child)));
+    }
+    placed
+}
+
+/// A caution about a group, and what it means.
+fn mark(group: &GroupResult) -> Option<(&'static str, &'static str)> {
+    match group.reliability? {
+        Reliability::Poor => Some(("poor", "infrared identifies this group poorly, so confirm it another way")),
+        Reliability::Unvalidated => Some(("unvalidated", "this group's rule has not been measured on enough spectra")),
+        _ => None,
+    }
+}
+
+fn bar(probability: f64) -> String {
+    let full = ((probability * BAR_CELLS as f64).round() as usize).min(BAR_CELLS);
+    "█".repeat(full) + &"░".repeat(BAR_CELLS - full)
+}
