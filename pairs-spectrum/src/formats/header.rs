@@ -40,6 +40,7 @@ impl Header {
             b"STATE" | b"SAMPLINGPROCEDURE" | b"SAMPLEPREPARATION" | b"SAMPLEFORM" => {
                 self.suggest(medium::from_state(&value()));
             }
+            b"MEDIUM" => self.state_medium(&value()),
             b"SAMPLEDESCRIPTION" => self.suggest(medium::from_description(&value())),
             b"ACCESSORY" | b"INSTRUMENTPARAMETERS" | b"INSTRUMENTALPARAMETERS" | b"SPECTROMETERDATASYSTEM" => {
                 self.suggest(medium::from_instrument(&value()));
@@ -63,6 +64,16 @@ impl Header {
         }
     }
 
+    fn state_medium(&mut self, name: &str) {
+        match name.parse::<Medium>().or_else(|error| medium::from_state(name).ok_or(error)) {
+            Ok(medium) => self.medium = Some(medium),
+            Err(_) if name.trim().is_empty() => {}
+            Err(_) => {
+                self.warnings.push(format!("the file's medium {} is not a known one, and was not used", quoted(name)))
+            }
+        }
+    }
+
     /// The first medium named stands, except that `LIQUID` gives way to the solvent or crystal of a later note.
     pub(super) fn suggest(&mut self, medium: Option<Medium>) {
         let replaces = |new| new == Medium::Atr || self.medium == Some(Medium::Neat) && new != Medium::Kbr;
@@ -79,6 +90,12 @@ impl Header {
             (_, XLabel::Foreign(kind), _) => Err(kind.refuse("by the unit of its x axis")),
             _ => Ok(()),
         }
+    }
+
+    /// The header of one of a file's several spectra, which `name` tells from the others.
+    pub(super) fn part(&self, name: &str) -> Self {
+        let title = self.title.as_ref().map_or_else(|| name.to_owned(), |title| format!("{title} ({name})"));
+        Self { title: tidy(&title), ..self.clone() }
     }
 
     pub(super) fn spectrum(&self, data: Data, warnings: Vec<String>) -> Spectrum {

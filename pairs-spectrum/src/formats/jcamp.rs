@@ -11,7 +11,7 @@ use super::{
     limits::{self, Budget, MAX_SPECTRA},
     refusal,
 };
-use crate::{Data, Error, ReadOptions, Spectrum};
+use crate::{Error, ReadOptions, Spectrum};
 
 /// Real files nest two deep.
 const MAX_DEPTH: usize = 16;
@@ -20,8 +20,6 @@ const MAX_DEPTH: usize = 16;
 pub(super) fn recognises(text: &[u8]) -> bool {
     Records::new(text)
         .any(|record| block::is_table(record.label()) || matches!(record.label(), b"JCAMPDX" | b"NTUPLES"))
-        && Records::new(text)
-            .any(|record| block::is_table(record.label()) || record.label() == b"END" || text.len() < 4096)
 }
 
 pub(super) fn read(text: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>, Error> {
@@ -45,12 +43,5 @@ pub(super) fn read(text: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>, 
     if open.iter().any(Block::needs_end) || parts.is_empty() && !open.is_empty() {
         return Err(Error::damaged("the JCAMP-DX block has no closing `##END=`"));
     }
-    let mut spectra = refusal::gather(parts)?;
-    // A peak table beside a curve was picked from it, and is no second spectrum.
-    let is_curve = |spectrum: &Spectrum| matches!(spectrum.data, Data::Curve(_));
-    if spectra.iter().any(is_curve) && !spectra.iter().all(is_curve) {
-        spectra.retain(is_curve);
-        spectra[0].warnings.push("the file's own peak table was passed over in favour of its curve".to_owned());
-    }
-    Ok(spectra)
+    refusal::gather(parts).map(refusal::prefer_curves)
 }

@@ -160,7 +160,10 @@ impl YLabel {
                 return Self::Foreign(Foreign::Raman);
             } else if label.holds(BANDS_UP) || label.is(&["km"]) || percent && label.holds(&["absorp"]) {
                 YUnit::Other
-            } else if label.holds(ABSORBANCE) || label.has(&["abs"]) || label.is(&["a", "od", "absorption"]) {
+            } else if label.holds(ABSORBANCE)
+                || label.has(&["abs"]) && !label.holds(&["int"])
+                || label.is(&["a", "od", "absorption"])
+            {
                 YUnit::Absorbance
             } else if label.holds(TRANSMITTANCE) || letter("t") || letter("trans") {
                 if percent { YUnit::PercentTransmittance } else { YUnit::Transmittance }

@@ -8,6 +8,10 @@ pub const MAX_FILE_BYTES: usize = 64 << 20;
 pub(super) const MAX_POINTS: usize = 4_000_000;
 /// Spectra in one file.
 pub(super) const MAX_SPECTRA: usize = 20_000;
+/// Cells in a text table, or in all the sheets of a workbook.
+pub(super) const MAX_CELLS: usize = 4_000_000;
+/// The unpacked size of a workbook, in MiB.
+pub(super) const MAX_UNPACKED_MIB: usize = 256;
 /// Peaks in one list.
 pub(super) const MAX_PEAKS: usize = 10_000;
 

@@ -21,14 +21,18 @@ pub(super) fn bad_value(error: ValueError) -> Error {
 
 /// Whether these are a curve's points rather than a table's peaks.
 pub(super) fn is_curve(x: &[f64], y: &[f64]) -> bool {
-    if x.len() < MIN_POINTS || x.len() >= 500 {
-        return x.len() >= MIN_POINTS;
+    if !(2..500).contains(&x.len()) {
+        return x.len() >= 2;
     }
     let micrometres = extent(x).1 < 60.0;
     let step = |pair: &[f64]| if micrometres { 1e4 / pair[0] - 1e4 / pair[1] } else { pair[1] - pair[0] };
     let steps: Vec<f64> = x.windows(2).map(step).collect();
     let [typical] = shape::quantiles(&steps, [0.5]).map(f64::abs);
     let steady = count(steps.windows(2), |pair| (pair[0] - pair[1]).abs() <= 0.15 * pair[0].abs());
+    if x.len() < MIN_POINTS {
+        // The stump of a curve is refused as one, not read as a few peaks.
+        return steady + 1 == steps.len() && typical > 0.0 && typical < if x.len() > 3 { 10.0 } else { 4.1 };
+    }
     if steady * 5 >= (steps.len() - 1) * 4 {
         return typical <= 40.0 || x.len() >= 30;
     }
@@ -128,6 +132,15 @@ pub(super) fn data(peaks: Vec<Peak>, selection: bool) -> Data {
 }
 
 impl Points {
+    /// For a list of x and y that may be either.
+    pub(super) fn into_curve_or_peaks(self, header: &Header, options: &ReadOptions) -> Result<Spectrum, Error> {
+        if is_curve(&self.x, &self.y) {
+            self.into_curve(header, options)
+        } else {
+            self.into_peaks(&[], header, options)
+        }
+    }
+
     /// The points as peaks, with the `widths` at half height that are given.
     pub(super) fn into_peaks(self, widths: &[f64], header: &Header, options: &ReadOptions) -> Result<Spectrum, Error> {
         let mut warnings = Vec::new();

@@ -1,6 +1,6 @@
 //! Measurements that are not mid-infrared spectra, and what to say about each.
 
-use crate::{Error, Spectrum};
+use crate::{Data, Error, Spectrum};
 
 /// What a file holds in place of a mid-infrared spectrum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,4 +78,23 @@ pub(super) fn gather(parts: impl IntoIterator<Item = Result<Spectrum, Error>>) -
 
 pub(super) fn no_spectrum() -> Error {
     Error::new("no-spectrum", "the file holds no curve or peak table")
+}
+
+/// `what` says what the file is, as far as can be told.
+pub(super) fn unknown_format(what: &str) -> Error {
+    let formats = "JCAMP-DX, OPUS, SPA, SP, SPC, xlsx, a table of numbers, a peak list or a band list";
+    Error::new("unknown-format", format!("{what}; the formats that can be read are {formats}"))
+}
+
+/// Drops the peak tables from a file that has a curve. They were picked from it, and are no further spectra.
+pub(super) fn prefer_curves(mut spectra: Vec<Spectrum>) -> Vec<Spectrum> {
+    if spectra.iter().any(is_curve) && !spectra.iter().all(is_curve) {
+        spectra.retain(is_curve);
+        spectra[0].warnings.push("the file's own peak table was passed over in favour of its curve".to_owned());
+    }
+    spectra
+}
+
+pub(super) fn is_curve(spectrum: &Spectrum) -> bool {
+    matches!(spectrum.data, Data::Curve(_))
 }

@@ -1,45 +1,92 @@
-//! Peak lists and two-column text.
+//! Text that is not JCAMP-DX or JSON: a vendor's export, a table, or a band list as printed.
 
-use pairs_engine::{Intensity, Peak, Wavenumber};
+mod decimal;
+mod dialect;
+mod ending;
+mod vendors;
 
+pub(super) use self::decimal::Decimal;
 use super::{
     header::Header,
-    labels::YLabel,
-    number,
-    peak_table::{self, bad_value},
-    points::Points,
+    labels::Words,
+    limits::{self, Budget, MAX_CELLS},
+    refusal, table,
 };
-use crate::{Error, ReadOptions, Spectrum, encoding, read_bands};
+use crate::{Error, ReadOptions, Spectrum, encoding, error::quoted, read_bands};
+
+/// Many times the longest printed band list.
+const MAX_BAND_LIST_BYTES: usize = 1 << 16;
+
+/// A line that is not blank.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    number: u32,
+    text: &'a str,
+}
+
+impl Line<'_> {
+    fn fault(&self, cause: &str) -> Error {
+        Error::damaged(format_args!("line {}: {cause} {}", self.number, quoted(self.text)))
+    }
+}
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>, Error> {
-    let text = encoding::lenient(bytes);
-    let (mut header, mut points, mut peaks, mut selection) = (Header::default(), Points::default(), None, false);
-    for line in text.lines() {
-        let line = if line.contains(';') { line.replace(',', ".") } else { line.to_owned() };
-        let cells: Vec<&str> = line.split([',', ';', '\t']).map(str::trim).collect();
-        let value = |column: usize| number::parse(cells.get(column)?.as_bytes());
-        if let Some((label, value)) = line.strip_prefix("# ").and_then(|note| note.split_once(':')) {
-            header.note(label.to_uppercase().as_bytes(), || value.to_owned());
-            header.medium = header.medium.or(value.parse().ok().filter(|_| label == "medium"));
-            selection |= label == "selection";
-        } else if cells == ["position", "intensity", "width"] {
-            peaks = Some(Vec::new());
-        } else if let (Some(peaks), Some(x)) = (&mut peaks, value(0)) {
-            let intensity = value(1).map(Intensity::try_from).transpose().map_err(bad_value)?;
-            let width =
-                cells.get(2).filter(|cell| !cell.is_empty()).map(|cell| cell.parse()).transpose().map_err(bad_value)?;
-            peaks.push(Peak::partly_known(Wavenumber::new(x).map_err(bad_value)?, intensity, width));
-        } else if let (Some(x), Some(y)) = (value(0), value(1)) {
-            points.x.push(x);
-            points.y.push(y);
-        } else if points.x.is_empty() {
-            header.y = YLabel::parse(cells.get(1).unwrap_or(&""));
-        }
+    let bytes = &bytes[..bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    match memchr::memchr(0, bytes) {
+        Some(..256) => return Err(refusal::unknown_format("this is a binary file of an unknown kind")),
+        Some(at) => return Err(Error::damaged(format_args!("the text has a zero byte at byte {at}"))),
+        None => {}
     }
-    Ok(vec![match peaks {
-        Some(peaks) => header.spectrum(peak_table::data(peaks, selection), Vec::new()),
-        None if points.x.len() < 2 => read_bands(&text)?,
-        None if peak_table::is_curve(&points.x, &points.y) => points.into_curve(&header, options)?,
-        None => points.into_peaks(&[], &header, options)?,
-    }])
+    let text = encoding::lenient(bytes);
+    let lines = lines(&text)?;
+    let Some(first) = lines.first() else { return Err(Error::new("empty-file", "the file is empty")) };
+    if !text.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']) {
+        ending::check(&lines)?;
+    }
+    if let Some(spectra) = vendors::read(&lines, options)? {
+        return Ok(spectra);
+    }
+    if let Some(spectra) = table::read(&dialect::grid(&lines)?, Header::default(), options, &mut Budget::default())? {
+        return Ok(spectra);
+    }
+    if is_band_list(&text) {
+        return Ok(vec![read_bands(&text)?]);
+    }
+    Err(refusal::unknown_format(&format!(
+        "the text that starts {} has no columns of positions and values",
+        quoted(first.text)
+    )))
+}
+
+/// Lines may end in any of the three ways, even within one file.
+fn lines(text: &str) -> Result<Vec<Line<'_>>, Error> {
+    let (mut lines, mut start, mut number) = (Vec::new(), 0, 1);
+    let bytes = text.as_bytes();
+    for end in memchr::memchr2_iter(b'\n', b'\r', bytes).chain([text.len()]) {
+        let text = text[start..end].trim_start_matches('\u{FEFF}');
+        if !text.trim().is_empty() {
+            lines.push(Line { number, text });
+            // A line of a table has two cells or more.
+            limits::check(2 * lines.len(), MAX_CELLS, "cells")?;
+        }
+        number += u32::from(!bytes[end..].starts_with(b"\r\n"));
+        start = end + 1;
+    }
+    Ok(lines)
+}
+
+/// Whether there are wavenumbers in the text, and it either speaks of infrared or holds little else.
+fn is_band_list(text: &str) -> bool {
+    if text.len() > MAX_BAND_LIST_BYTES || text.contains("XUNITS") || text.trim_start().starts_with('<') {
+        return false;
+    }
+    let tokens = || text.split(|c: char| !c.is_alphanumeric() && c != '.').filter(|token| !token.is_empty());
+    let is_position = |token: &&str| (3..=4).contains(&token.bytes().take_while(u8::is_ascii_digit).count());
+    let is_word = |token: &&str| token.len() > 3 && token.starts_with(char::is_alphabetic);
+    let is_cue = |token: &str| {
+        Words::new(token).has(&["ir", "ftir", "cm", "ν", "νmax", "vmax", "neat", "kbr", "atr", "nujol", "film", "um"])
+    };
+    let (positions, words) = (tokens().filter(is_position).count(), tokens().filter(is_word).count());
+    let fractions = tokens().filter(|token| token.starts_with("0.")).count();
+    tokens().any(is_cue) && positions > 0 || positions * 2 > words + 4 * fractions && positions * 8 > tokens().count()
 }

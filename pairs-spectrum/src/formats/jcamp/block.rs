@@ -13,7 +13,6 @@ use crate::{
         labels::Words,
         limits::{self, Budget, MAX_POINTS, MAX_SPECTRA},
         number::{self, Exponent},
-        peak_table,
         points::Points,
         refusal::not_infrared,
     },
@@ -191,11 +190,12 @@ impl<'a> Block<'a> {
             let cause = format!("the table holds {} points, but `##NPOINTS=` says {stated}", points.y.len());
             return Err(table.fault(table.start, &cause));
         }
-        let listed = || table.label() == b"XYPOINTS" && !peak_table::is_curve(&points.x, &points.y);
         Ok(if peaks && points.x.is_empty() {
             None
-        } else if peaks || Words::new(&self.data_type).has(&["peak"]) || listed() {
+        } else if peaks || Words::new(&self.data_type).has(&["peak"]) {
             Some(points.into_peaks(&widths, &self.header, options))
+        } else if table.label() == b"XYPOINTS" {
+            Some(points.into_curve_or_peaks(&self.header, options))
         } else {
             Some(points.into_curve(&self.header, options))
         })

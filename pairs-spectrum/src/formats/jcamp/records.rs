@@ -106,6 +106,10 @@ impl<'a> Iterator for Records<'a> {
                 }
             }
         }
+        // Without `=` it is a comment or a heading in some other text.
+        if self.text[start - 1] != b'=' && &label[..label_length] != b"END" {
+            label_length = 0;
+        }
         self.at = next_mark(self.text, start);
         Some(Record { label, label_length, text: &self.text[..self.at], start })
     }

@@ -1,0 +1,90 @@
+//! Finds the curves or peak tables in rows of cells, from text or from a sheet.
+
+mod body;
+mod columns;
+mod curves;
+mod grid;
+mod headings;
+mod notes;
+mod peaks;
+
+pub(super) use self::grid::{Cell, Grid};
+use self::{columns::Column, grid::Row, headings::Headings, notes::Notes};
+use super::{header::Header, limits::Budget, peak_table, points::MIN_POINTS};
+use crate::{Error, ReadOptions, Spectrum};
+
+/// What every step of reading a table needs.
+struct Table<'a> {
+    rows: &'a [Row<'a>],
+    /// The columns that are mostly numbers.
+    columns: &'a [Column],
+    notes: Notes,
+    options: &'a ReadOptions,
+}
+
+/// The table's spectra, or `None` if the cells make no table of positions and values.
+pub(super) fn read(
+    grid: &Grid,
+    header: Header,
+    options: &ReadOptions,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Spectrum>>, Error> {
+    let rows = grid.rows();
+    let notes = Notes::gather(&rows, header);
+    notes.header.check_kind()?;
+    let (turned, turned_rows);
+    let (mut rows, mut columns) = (&rows[..], columns::survey(&rows)?);
+    if let Some(across) = spectra_in_rows(rows, &columns) {
+        turned = Grid::transposed(&across)?;
+        turned_rows = turned.rows();
+        (rows, columns) = (&turned_rows, columns::survey(&turned_rows)?);
+    }
+    let table = Table { rows, columns: &columns, notes, options };
+    if let Some(heading) = rows.iter().take(200).position(headings::is_peak_list_header) {
+        return peaks::read(&table, heading, budget).map(Some);
+    }
+    let Some(x) = columns::positions(rows, &columns) else {
+        table.notes.check_count(0)?;
+        return Ok(None);
+    };
+    let core = body::longest_run(rows, x.index);
+    let y = columns
+        .iter()
+        .find(|column| column.index > x.index)
+        .or(columns.iter().rfind(|y| y.index < x.index && !y.is_index));
+    let numbers = |column: usize| {
+        rows[core.clone()]
+            .iter()
+            .filter(|row| row.number(x.index).is_some())
+            .map(|row| row.value(column))
+            .collect::<Vec<_>>()
+    };
+    if y.is_some_and(|y| {
+        table.notes.points.is_some() && !table.notes.is_peak_table
+            || peak_table::is_curve(&numbers(x.index), &numbers(y.index))
+    }) {
+        return curves::read(&table, x, budget).map(Some);
+    }
+    match Headings::find(rows, x.index, core.start) {
+        Some(heading) if core.len() < 500 => peaks::read(&table, heading, budget).map(Some),
+        _ => peaks::read_bare(&table, x.index),
+    }
+}
+
+/// The rows to turn into columns, if the positions run across the table.
+fn spectra_in_rows<'a>(rows: &[Row<'a>], columns: &[Column]) -> Option<Vec<Row<'a>>> {
+    if columns.iter().take(3).any(|column| column.is_axis() && column.count >= MIN_POINTS) {
+        return None;
+    }
+    let widest = rows.iter().map(|row| row.numbers().count()).max().filter(|&widest| widest > 2)?;
+    let wide: Vec<Row> = rows.iter().filter(|row| row.numbers().count() * 2 > widest).copied().collect();
+    let is_axis = |row: &Row| {
+        let x: Vec<f64> = row.numbers().collect();
+        let named = row.text(0).is_some_and(headings::names_positions) && wide.iter().all(|row| row.text(0).is_some());
+        named
+            || x.len() >= 2 * MIN_POINTS
+                && Column::new(0, x.iter().copied()).is_steady()
+                && peak_table::is_curve(&x, &[])
+    };
+    (wide.len() > 1 && wide.iter().take(2).any(is_axis)).then_some(wide)
+}
