@@ -1,8 +1,46 @@
 //! A spectrum as SVG.
 
-use pairs_engine::{Explanation, Sample};
+mod canvas;
+mod frame;
+mod labels;
+mod shading;
+mod trace;
+
+use pairs_engine::{Explanation, InputKind, Sample};
+
+use self::{
+    canvas::{Canvas, shortened},
+    frame::{BOTTOM, Frame, LEFT, WIDTH},
+    shading::Shading,
+};
 
 /// Draws a sample with its peaks labelled, and shades the bands of an explanation.
-pub fn plot(_sample: &Sample, _explanation: Option<&Explanation>) -> String {
-    String::new()
+pub fn plot(sample: &Sample, explanation: Option<&Explanation>) -> String {
+    let frame = Frame::new(sample);
+    let shading = explanation.map(|explanation| Shading::new(explanation, &frame));
+    let title = sample.title.as_deref().map(str::trim).filter(|title| !title.is_empty()).unwrap_or("Infrared spectrum");
+    let key_top = BOTTOM + 58.0;
+
+    let mut canvas = Canvas::new(WIDTH, key_top + shading.as_ref().map_or(0.0, Shading::height), title);
+    canvas.text((LEFT, 28.0), r#"font-size="17" font-weight="bold""#, &shortened(title, 90));
+    canvas.text((LEFT, 47.0), r##"fill="#555""##, &shortened(&caption(sample), 150));
+    frame.draw_gaps(&mut canvas, sample);
+    if let Some(shading) = &shading {
+        shading.draw(&mut canvas, key_top);
+    }
+    frame.draw_axes(&mut canvas, if sample.curve.is_some() { "Relative absorbance" } else { "Relative height" });
+    let tips = trace::draw(&mut canvas, &frame, sample);
+    labels::draw(&mut canvas, tips);
+    canvas.finish()
+}
+
+fn caption(sample: &Sample) -> String {
+    let drawing = match sample.kind {
+        InputKind::Curve => "baseline removed, strongest band scaled to 1",
+        _ if sample.peaks.iter().any(|peak| peak.intensity_assumed) => "listed bands; dashed where no intensity is given",
+        InputKind::BandList => "a selection of bands, not a measured curve",
+        _ => "a peak list, not a measured curve",
+    };
+    let facts = [sample.formula.as_ref().map(ToString::to_string), sample.medium.map(|medium| medium.to_string())];
+    facts.into_iter().flatten().chain([drawing.to_owned()]).collect::<Vec<_>>().join("  ·  ")
 }

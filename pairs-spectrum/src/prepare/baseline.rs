@@ -10,10 +10,13 @@ use super::{
     series::{draw_line, highest, lowest, mean, medians_of_five},
 };
 
-/// How far the baseline may arch over 1000 cm-1, as a share of the curve's height, from each position up.
+/// How far the baseline may arch over 1000 cm-1, as a share of its slack, from each position up.
 ///
 /// It is stiffest under the O-H and N-H envelopes.
 const ARCH: [(usize, f32); 3] = [(at(2400), 0.025), (at(1800), 0.12), (0, 0.06)];
+
+/// No band covers all of this, so its lowest point is background.
+const CLEAR_END: std::ops::Range<usize> = at(3680)..at(4000);
 
 #[derive(Clone, Copy)]
 struct Knot {
@@ -24,8 +27,7 @@ struct Knot {
 /// The baseline at every grid point.
 pub(super) fn baseline(grid: &Grid) -> Vec<f32> {
     let mut knots = knots(grid);
-    let height = highest(&grid.values) - lowest(&grid.values);
-    let bowl = bowl(&knots, height);
+    let bowl = bowl(&knots, slack(grid));
     knots.iter_mut().zip(&bowl).for_each(|(knot, depth)| knot.level += depth);
     lower_to_hull(&mut knots);
     knots.iter_mut().zip(&bowl).for_each(|(knot, depth)| knot.level -= depth);
@@ -38,6 +40,13 @@ pub(super) fn baseline(grid: &Grid) -> Vec<f32> {
         draw_line(&mut baseline[from.point..to.point], from.level, to.level);
     }
     baseline
+}
+
+/// The height that the arches are shares of. A background that tilts, as scatter's does, is likely to arch too.
+fn slack(grid: &Grid) -> f32 {
+    let floor = lowest(&grid.values);
+    let tilt = if grid.span().end > CLEAR_END.start { lowest(&grid.values[CLEAR_END]) - floor } else { 0.0 };
+    0.5 * (highest(&grid.values) - floor) + 3.0 * tilt
 }
 
 /// The curve in outline: the mean of each block, so that the baseline runs through the noise and not under it.

@@ -67,7 +67,7 @@ pub(super) fn envelope(terrain: &Terrain<'_>, run: Range<usize>, known: &[Found]
     let above_half = outline.iter().filter(|&&level| level > 0.5 * height).count();
     let stands_out =
         height > least.max(terrain.margin(top.start)) && height > 0.2 * highest(&terrain.heights[top.clone()]);
-    (stands_out && !listed).then(|| Found {
+    (stands_out && !listed && 2 * above_half >= 3 * ENVELOPE_BLOCKS).then(|| Found {
         centre: 0.5 * (top.start + top.end) as f32,
         height,
         width: (above_half * BLOCK) as f32 * STEP,
