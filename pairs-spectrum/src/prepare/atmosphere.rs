@@ -47,15 +47,16 @@ fn bridge_stretch(values: &mut [f32], start: usize, strongest: f32) -> Option<f3
     if (from - to).abs() > height.abs().max(0.01 * strongest) && start < LOWER_ENDS[2] {
         return None;
     }
-    let tail = &excess[..at(2318) - start];
-    if highest(tail).max(-lowest(tail)) > 0.8 * height.abs() {
+    let (tail, band) = excess.split_at(at(2318) - start);
+    let size = |values: &[f32]| highest(values).max(-lowest(values));
+    if size(tail) > 0.8 * size(band) {
         return None;
     }
     let two_branches = upper_branch > 0.6 * lower_branch
         && lower_branch > 0.35 * upper_branch
         && centre < 0.5 * (lower_branch + upper_branch);
-    // At low resolution, or dissolved, it is one band. P-H and Si-H stretches are stronger than this.
-    let faint = height > 0.0 && height < 0.05 * strongest && over(2378, 2386) < 0.5 * height;
+    // Dissolved, at low resolution or half subtracted, it has other shapes. P-H and Si-H stretches are stronger than this.
+    let faint = size(band) < 0.05 * strongest && over(2380, 2388) < 0.5 * size(band);
     let negative = lowest(&values[at(2330)..at(2370)]) < from.min(to) + 0.5 * height && height < 0.0;
     if !(two_branches || faint || negative) {
         return None;

@@ -7,7 +7,7 @@ use pairs_engine::Curve;
 
 use super::{
     grid::{BLOCK, Grid, STEP, at},
-    series::{draw_line, highest, lowest, mean, medians_of_five},
+    series::{draw_line, highest, lowest, mean, medians_of_five, quantile},
 };
 
 /// How far the baseline may arch over 1000 cm-1, as a share of its slack, from each position up.
@@ -53,7 +53,8 @@ fn slack(grid: &Grid) -> f32 {
 fn knots(grid: &Grid) -> Vec<Knot> {
     let span = grid.span();
     let values = &grid.values[span.clone()];
-    let means: Vec<f32> = values.chunks(BLOCK).map(mean).collect();
+    let mut means: Vec<f32> = values.chunks(BLOCK).map(mean).collect();
+    fill_negative_bands(&mut means, span.start);
     // A narrow dip would drag the hull down. Among crowded bands, though, the dips are all there is of the baseline.
     let medians = medians_of_five(&means);
     let mut knots = Vec::with_capacity(means.len() + 2);
@@ -66,6 +67,29 @@ fn knots(grid: &Grid) -> Vec<Knot> {
     }
     knots.push(Knot { point: span.end - 1, level: values[values.len() - 1].max(means[means.len() - 1]) });
     knots
+}
+
+/// Fills the dips that a dirty background or a refractive-index swing leaves among the fingerprint bands.
+///
+/// Such a dip is narrow, and lower than both the empty region above 1850 cm-1 and most of the valleys near it.
+fn fill_negative_bands(outline: &mut [f32], start: usize) {
+    const NARROW: usize = 7;
+    const NEAR: usize = 18;
+    let block = |position: usize| (at(position).saturating_sub(start) / BLOCK).min(outline.len());
+    let (end, empty_end) = (block(1850), block(2500));
+    if empty_end < end + NARROW {
+        return;
+    }
+    let original = outline.to_vec();
+    let empty = quantile(&mut original[end..empty_end].to_vec(), 0.25);
+    for index in (NARROW / 2..end).filter(|&index| original[index] < empty) {
+        let rim = original[index.saturating_sub(NARROW - 1)..index + NARROW].windows(NARROW).map(highest);
+        let near = &original[index.saturating_sub(NEAR)..(index + NEAR).min(original.len())];
+        let floor = rim.fold(empty, f32::min);
+        if floor > original[index] {
+            outline[index] = floor.min(quantile(&mut near.to_vec(), 0.15)).max(original[index]);
+        }
+    }
 }
 
 /// The bowl's depth at each knot.

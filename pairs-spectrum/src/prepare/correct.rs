@@ -12,7 +12,7 @@ use super::{
     noise::Noise,
     peaks::{Found, Terrain},
     points::Points,
-    series::{highest, lowest},
+    series::{highest, larger, lowest},
     shoulders::{envelope, shoulders},
 };
 use crate::{Error, RawCurve};
@@ -42,11 +42,14 @@ pub(super) fn sample(raw: &RawCurve, atr: bool, threshold: Option<f32>) -> Resul
     noise.smooth(&mut grid.values, high - low);
 
     let mut heights = baseline(&grid);
-    heights.iter_mut().zip(&grid.values).for_each(|(height, value)| *height = value - *height);
+    heights.iter_mut().zip(&grid.values).for_each(|(height, value)| *height = larger(value - *height, 0.0));
     if atr {
         undo_atr_depth(&mut heights, &mut noise);
     }
     let tallest = grid.runs.iter().map(|run| highest(&heights[run.clone()])).fold(0.0, f32::max);
+    if atr {
+        noise.allow_for_diamond(tallest);
+    }
     let least = threshold.unwrap_or(LEAST_HEIGHT);
     // Rounding leaves ripples on a curve with no bands at all.
     let least_rise = (0.7 * least.min(LEAST_HEIGHT) * tallest).max(1e-4 * high.abs().max(low.abs())).max(1e-6);

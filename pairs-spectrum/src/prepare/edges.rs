@@ -2,7 +2,7 @@
 
 use super::{
     grid::{BLOCK, Grid, at},
-    series::{highest, lowest, mean},
+    series::{highest, lowest, mean, smaller, sum, turns},
 };
 
 /// Barium and calcium fluoride windows, the first to give out, are clear above this.
@@ -32,10 +32,10 @@ pub(super) fn trim(grid: &mut Grid, ceiling: Option<f32>) {
 fn roughness(values: &[f32]) -> f32 {
     let zigzag = |&[a, b, c, d]: &[f32; 4]| {
         let (one, two) = (a - 2.0 * b + c, b - 2.0 * c + d);
-        if one * two < 0.0 { super::series::smaller(one.abs(), two.abs()) } else { 0.0 }
+        if one * two < 0.0 { smaller(one.abs(), two.abs()) } else { 0.0 }
     };
     let zigzags: Vec<f32> = values.array_windows().map(zigzag).collect();
-    super::series::sum(&zigzags) / values.len().max(1) as f32
+    sum(&zigzags) / values.len().max(1) as f32
 }
 
 /// How many points, from the outside in, are swamped by noise.
@@ -43,8 +43,7 @@ fn noisy_length(end: &[f32], limit: f32) -> usize {
     let mut length = 0;
     for start in (0..end.len().saturating_sub(2 * BLOCK)).step_by(BLOCK) {
         let window = &end[start..start + 2 * BLOCK];
-        let turns = window.array_windows().filter(|[a, b, c]| (b - a) * (c - b) < 0.0).count();
-        if turns >= 5 && roughness(window) > limit {
+        if turns(window) >= 5 && roughness(window) > limit {
             length = start + 2 * BLOCK;
         } else if start >= length + BLOCK && highest(window) > lowest(window) {
             break;
@@ -60,9 +59,9 @@ fn dark_length(end: &[f32], strongest: f32, ceiling: Option<f32>) -> usize {
     }
     let (level, floor) = (mean(&end[..BLOCK / 2]), lowest(end));
     let rise = level - floor;
-    if rise <= 0.6 * strongest && ceiling.is_none_or(|ceiling| level < 0.85 * ceiling) {
-        return 0;
-    }
     let length = end.iter().take_while(|&&value| value > floor + 0.4 * rise).count();
-    if highest(&end[..length]) > level + 0.25 * rise { 0 } else { length }
+    // The flank of a broad band can be nearly as high as the strongest, but it does not level off.
+    let least = if end[length / 2] > floor + 0.9 * rise { 0.5 } else { 0.95 } * strongest;
+    let dark = rise > least || ceiling.is_some_and(|ceiling| level > 0.85 * ceiling);
+    if dark && highest(&end[..length]) < level + 0.25 * rise { length } else { 0 }
 }

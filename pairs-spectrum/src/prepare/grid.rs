@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pairs_engine::Curve;
 
-use super::points::Points;
+use super::{points::Points, series::larger};
 
 /// The distance between grid points, in cm-1.
 pub(super) const STEP: f32 = Curve::STEP as f32;
@@ -48,7 +48,7 @@ impl Grid {
         for ((boundary, &point), value) in (0..u16::MAX).zip(&before).zip(&mut values) {
             index = index.max(point as usize);
             let past = f32::from(boundary) - x[index];
-            let slope = (y[index + 1] - y[index]) / super::series::larger(x[index + 1] - x[index], 1e-3);
+            let slope = (y[index + 1] - y[index]) / larger(x[index + 1] - x[index], 1e-3);
             let area = areas[index] + f64::from(past * (y[index] + 0.5 * slope * past));
             *value = (area - previous) as f32;
             previous = area;

@@ -1,5 +1,6 @@
 //! Picks out the points that were really measured: no missing values and no filler rows.
 
+use super::series::{highest, lowest};
 use crate::RawCurve;
 
 /// Missing values that leave a hole no wider than this, in cm-1, are bridged.
@@ -70,7 +71,7 @@ impl Points {
     }
 
     fn drop_fillers(&mut self) {
-        let span = super::series::highest(&self.y) - super::series::lowest(&self.y);
+        let span = highest(&self.y) - lowest(&self.y);
         let end = self.y.len() - filler_length(self.y.iter().rev().copied(), span);
         let start = filler_length(self.y[..end].iter().copied(), span);
         for values in [&mut self.x, &mut self.y] {

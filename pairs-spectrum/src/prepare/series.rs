@@ -40,6 +40,11 @@ pub(super) fn mean(values: &[f32]) -> f32 {
     values.iter().sum::<f32>() / values.len().max(1) as f32
 }
 
+/// How often the values change direction.
+pub(super) fn turns(values: &[f32]) -> usize {
+    values.array_windows().filter(|[a, b, c]| (b - a) * (c - b) < 0.0).count()
+}
+
 /// The value that a `share` of the others lie below, or 0 if there are none. It reorders them.
 pub(super) fn quantile(values: &mut [f32], share: f32) -> f32 {
     if values.is_empty() {

@@ -39,7 +39,7 @@ pub(super) fn shoulders(terrain: &Terrain<'_>, run: Range<usize>, maxima: &[Foun
         let stretch = run.start + start.saturating_sub(1)..run.start + end + 3;
         let next = maxima.partition_point(|peak| peak.point() < stretch.start);
         let has_maximum = maxima.get(next).is_some_and(|peak| peak.point() < stretch.end);
-        let clear = bulge > larger(0.4 * terrain.margin(point), 3.0 * terrain.noise.at(point));
+        let clear = bulge > larger(0.4 * terrain.margin(point), 2.5 * terrain.noise.at(point));
         // A flat or noisy top bends at its corners, which are not bands.
         let on_top = maxima[next.saturating_sub(1)..maxima.len().min(next + 1)].iter().any(|peak| {
             let between = point.min(peak.point())..=point.max(peak.point());
