@@ -2,11 +2,20 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, MACINTOSH, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+};
 
 /// UTF-8 if it is valid, else Windows-1252. Numbers read the same in every other single-byte or Asian code page.
 pub(crate) fn lenient(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+/// What `bytes` say in each common code page, if they are not UTF-8.
+pub(crate) fn legacy_readings(bytes: &[u8]) -> impl Iterator<Item = String> {
+    let pages = [WINDOWS_1252, WINDOWS_1250, WINDOWS_1251, MACINTOSH, GBK, SHIFT_JIS, EUC_KR, BIG5];
+    let is_legacy = str::from_utf8(bytes).is_err();
+    pages.into_iter().filter(move |_| is_legacy).map(|page| page.decode_without_bom_handling(bytes).0.into_owned())
 }
 
 /// The kind of UTF-16 that `bytes` are in, by their byte-order mark or by the zero halves of ASCII characters.

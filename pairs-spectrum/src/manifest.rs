@@ -74,7 +74,7 @@ impl Manifest {
         let Some(last) = (0..self.record.len()).rfind(|&column| filled(Some(column)).is_some()) else {
             return Ok(None);
         };
-        if text(0).is_some_and(|cell| cell == "#" || cell.starts_with("# ")) {
+        if text(0).is_some_and(|cell| cell == "#" || cell.starts_with("# ") || cell.starts_with("```")) {
             return Ok(None);
         }
         let columns = &self.columns;
@@ -88,7 +88,7 @@ impl Manifest {
         if file.is_none() && bands.is_none() {
             return Err(bad(format!("the `{}` cell is empty", if columns.file.is_some() { "file" } else { "bands" })));
         }
-        let file = file.unwrap_or_default();
+        let file = self.spelling(file.unwrap_or_default());
         let names = |cell: String| {
             let names = cell.split(|c: char| c.is_whitespace() || ",;|".contains(c));
             names.filter(|name| !name.is_empty()).map(str::to_uppercase).collect()
@@ -102,6 +102,12 @@ impl Manifest {
             formula: filled(columns.formula),
             groups: columns.groups.map(|_| names(filled(columns.groups).unwrap_or_default())),
         }))
+    }
+
+    /// Nothing says which code page a name is in if it is not UTF-8, except that one reading of it exists.
+    fn spelling(&self, file: String) -> String {
+        let cell = self.columns.file.and_then(|column| self.record.get(column)).unwrap_or_default();
+        encoding::legacy_readings(cell.trim_ascii()).find(|name| self.locate(name).exists()).unwrap_or(file)
     }
 
     /// A manifest written on Windows has backslashes between folders.

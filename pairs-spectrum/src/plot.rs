@@ -37,7 +37,9 @@ pub fn plot(sample: &Sample, explanation: Option<&Explanation>) -> String {
 fn caption(sample: &Sample) -> String {
     let drawing = match sample.kind {
         InputKind::Curve => "baseline removed, strongest band scaled to 1",
-        _ if sample.peaks.iter().any(|peak| peak.intensity_assumed) => "listed bands; dashed where no intensity is given",
+        _ if sample.peaks.iter().any(|peak| peak.intensity_assumed) => {
+            "listed bands; dashed where no intensity is given"
+        }
         InputKind::BandList => "a selection of bands, not a measured curve",
         _ => "a peak list, not a measured curve",
     };

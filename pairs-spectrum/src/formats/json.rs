@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::{
     header::Header,
     labels::{XLabel, YLabel},
-    limits::{self, MAX_PEAKS, MAX_POINTS},
+    limits::{self, MAX_OBJECTS, MAX_PEAKS, MAX_POINTS},
     peak_table,
     points::Points,
     refusal,
@@ -60,9 +60,6 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>,
         document.into_spectrum(options)
     }))
 }
-
-/// Peaks and spectra together. An empty object takes two bytes of the file and a hundred times that of memory.
-const MAX_OBJECTS: usize = 200_000;
 
 impl Document {
     fn into_spectrum(self, options: &ReadOptions) -> Result<Spectrum, Error> {

@@ -12,6 +12,8 @@ pub(super) const MAX_SPECTRA: usize = 20_000;
 pub(super) const MAX_CELLS: usize = 4_000_000;
 /// The unpacked size of a workbook, in MiB.
 pub(super) const MAX_UNPACKED_MIB: usize = 256;
+/// Objects in JSON. An empty one takes two bytes of the file and a hundred times that of memory.
+pub(super) const MAX_OBJECTS: usize = 200_000;
 /// Peaks in one list.
 pub(super) const MAX_PEAKS: usize = 10_000;
 

@@ -65,14 +65,12 @@ pub(super) fn settle_y_unit(unit: YUnit, y: &[f64], warnings: &mut Vec<String>) 
 /// The unit of unnamed values, by their size and by which way the bands point.
 pub(super) fn guess_y_unit(x: &[f64], y: &[f64], warnings: &mut Vec<String>) -> YUnit {
     let [low, middle, high] = quantiles(y, [0.005, 0.5, 0.98]);
-    let mut down = bands_point_down(x, y, (middle - low) / (high - low));
-    if (30.0..=125.0).contains(&high) && middle > 0.4 * high {
-        // No absorbance is this large, so only a count of photons could point up.
-        down = true;
-    }
+    // No absorbance reaches 30, so there the curve must plainly point up to be anything but percent transmittance.
+    let prior = if (30.0..=125.0).contains(&high) { 1.5 } else { 0.0 };
+    let down = prior + votes_for_down(x, y, [low, middle, high]) > 0.0;
     let (unit, name) = match high {
         _ if middle <= 0.0 => (YUnit::Absorbance, "absorbance"),
-        0.15..=1.5 if down => (YUnit::Transmittance, "transmittance"),
+        0.3..=1.5 if down => (YUnit::Transmittance, "transmittance"),
         ..=6.5 => (YUnit::Absorbance, "absorbance"),
         _ if down => (YUnit::PercentTransmittance, "percent transmittance"),
         _ => (YUnit::Other, "a measure like absorbance, with bands that point up"),
@@ -90,22 +88,25 @@ pub(super) fn guess_y_unit(x: &[f64], y: &[f64], warnings: &mut Vec<String>) -> 
     unit
 }
 
-/// Three signs vote. `level` is where the median lies between the lowest and highest values.
-fn bands_point_down(x: &[f64], y: &[f64], level: f64) -> bool {
+/// Three signs vote on whether the bands point down, and a positive sum says that they do.
+fn votes_for_down(x: &[f64], y: &[f64], [low, middle, high]: [f64; 3]) -> f64 {
     // Most of a spectrum is baseline.
-    let mut votes = ((level - 0.5) * 4.0).clamp(-1.0, 1.0);
+    let spread = (high - low).max(f64::MIN_POSITIVE);
+    let mut votes = (((middle - low) / spread - 0.45) * 4.0).clamp(-1.0, 1.0);
     // Bands are sharp and the baseline is smooth.
-    votes -= skew(x, y).clamp(-1.0, 1.0);
+    votes -= skew(x, y).clamp(-1.8, 1.8);
     // Few compounds absorb between the triple bonds and C-H, and nearly all do in the fingerprint region.
     if let (Some(quiet), Some(busy)) = (mean(x, y, 1850.0, 2250.0), mean(x, y, 1000.0, 1500.0)) {
-        votes += if quiet > busy { 1.0 } else { -1.0 };
+        votes += ((quiet - busy) / spread * 4.0).clamp(-1.0, 1.0);
     }
-    votes > 0.0
+    votes
 }
 
 /// The skewness of each value's distance from its neighbours 30 cm-1 away: positive for bands that point up.
 fn skew(x: &[f64], y: &[f64]) -> f64 {
     let reach = ((30.0 * x.len() as f64 / (x[0] - x[x.len() - 1]).abs()) as usize).clamp(1, x.len() / 4);
+    // The ends are left out: where the detector sees little, noise outweighs every band.
+    let y = &y[y.len() / 20..y.len() - y.len() / 20];
     let offsets = y.windows(2 * reach + 1).map(|span| span[reach] - (span[0] + span[2 * reach]) / 2.0);
     let (squares, cubes) = offsets
         .filter(|offset| offset.is_finite())
@@ -118,7 +119,8 @@ fn skew(x: &[f64], y: &[f64]) -> f64 {
 fn looks_like_single_beam(x: &[f64], y: &[f64]) -> bool {
     let level = |low, high| mean(x, y, low, high).unwrap_or(f64::NAN);
     let glow = level(2420.0, 2520.0);
-    glow > 0.0 && level(3920.0, 4000.0) < 0.7 * glow && level(2330.0, 2370.0) < 0.9 * glow.min(level(2150.0, 2250.0))
+    let fades = level(3920.0, 4000.0) < 0.5 * glow && level(3000.0, 3100.0) < glow;
+    glow > 0.0 && fades && level(2330.0, 2370.0) < 0.85 * glow.min(level(2150.0, 2250.0))
 }
 
 /// Whether the values stay close to their middle but for a swing to both sides.

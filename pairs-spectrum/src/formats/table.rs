@@ -10,7 +10,7 @@ mod peaks;
 
 pub(super) use self::grid::{Cell, Grid};
 use self::{columns::Column, grid::Row, headings::Headings, notes::Notes};
-use super::{header::Header, limits::Budget, peak_table, points::MIN_POINTS};
+use super::{header::Header, labels::Words, limits::Budget, peak_table, points::MIN_POINTS};
 use crate::{Error, ReadOptions, Spectrum};
 
 /// What every step of reading a table needs.
@@ -65,8 +65,19 @@ pub(super) fn read(
     }) {
         return curves::read(&table, x, budget).map(Some);
     }
-    match Headings::find(rows, x.index, core.start) {
-        Some(heading) if core.len() < 500 => peaks::read(&table, heading, budget).map(Some),
+    if y.is_none() && core.len() >= 4 * MIN_POINTS && peak_table::is_curve(&numbers(x.index), &[]) {
+        let cause = "the table has only one column of numbers, and a curve needs both positions and values";
+        return Err(Error::new("bad-table", cause).at(rows[core.start].place));
+    }
+    // A printed band list may start with a line such as `IR (KBr) cm-1`, which is no row of headings.
+    let heads_table = |&heading: &usize| {
+        let texts = || rows[heading].texts().map(|(_, text)| text);
+        let is_printed =
+            texts().any(|text| Words::new(text).has(&["ir", "ftir"])) || y.is_some_and(Column::is_like_positions);
+        core.len() < 500 && (texts().any(headings::names_values) || !is_printed)
+    };
+    match Headings::find(rows, x.index, core.start).filter(heads_table) {
+        Some(heading) => peaks::read(&table, heading, budget).map(Some),
         _ => peaks::read_bare(&table, x.index),
     }
 }

@@ -53,7 +53,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>,
         return Ok(vec![read_bands(&text)?]);
     }
     Err(refusal::unknown_format(&format!(
-        "the text that starts {} has no columns of positions and values",
+        "the text that starts {} has no rows of positions and values",
         quoted(first.text)
     )))
 }

@@ -19,7 +19,8 @@ impl Canvas {
 
     pub(super) fn rectangle(&mut self, (left, top): Point, (right, bottom): Point, style: &str) {
         let (width, height) = (right - left, bottom - top);
-        self.0 += &format!("<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {style}/>\n");
+        self.0 +=
+            &format!("<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {style}/>\n");
     }
 
     pub(super) fn line(&mut self, points: impl IntoIterator<Item = Point>, style: &str) {
@@ -60,5 +61,9 @@ fn escaped(text: &str) -> String {
 
 /// The text, cut to at most `length` characters.
 pub(super) fn shortened(text: &str, length: usize) -> String {
-    if text.chars().nth(length).is_none() { text.to_owned() } else { text.chars().take(length - 1).chain(['…']).collect() }
+    if text.chars().nth(length).is_none() {
+        text.to_owned()
+    } else {
+        text.chars().take(length - 1).chain(['…']).collect()
+    }
 }

@@ -35,7 +35,9 @@ fn spread(wanted: impl Iterator<Item = f32>) -> Vec<f32> {
     let placed = |(start, count): (f32, f32)| start.min(RIGHT - PITCH * (count - 0.4)).max(LEFT + 0.6 * PITCH);
     for place in wanted {
         let (mut start, mut count) = (place, 1.0);
-        while let Some((earlier, held)) = clusters.pop_if(|last| placed(*last) + last.1 * PITCH > placed((start, count))) {
+        while let Some((earlier, held)) =
+            clusters.pop_if(|last| placed(*last) + last.1 * PITCH > placed((start, count)))
+        {
             start = (earlier * held + (start - held * PITCH) * count) / (held + count);
             count += held;
         }

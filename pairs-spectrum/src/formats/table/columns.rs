@@ -53,7 +53,11 @@ impl Column {
 
     /// Ordered, and of the size of wavenumbers.
     pub(super) fn is_axis(&self) -> bool {
-        self.is_ordered && !self.is_index && self.median >= 150.0
+        self.is_ordered && self.is_like_positions()
+    }
+
+    pub(super) fn is_like_positions(&self) -> bool {
+        !self.is_index && self.median >= 150.0
     }
 
     /// In even steps, as an instrument's positions are in any unit and its values never are.
@@ -87,9 +91,9 @@ pub(super) fn positions<'a>(rows: &[Row], columns: &'a [Column]) -> Option<&'a C
         _ => columns,
     };
     let tests: [fn(&Column) -> bool; 5] = [
-        |column| column.is_axis(),
+        Column::is_axis,
         |column| column.is_ordered && !column.is_index && column.count >= 30 && column.median >= 1.0,
-        |column| !column.is_index && column.median >= 150.0,
+        Column::is_like_positions,
         |column| column.is_ordered && column.count >= 30,
         |column| !column.is_index,
     ];

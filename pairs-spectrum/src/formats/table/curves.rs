@@ -115,6 +115,9 @@ fn check_gaps(rows: &[Row], section: &[usize], x: usize, y: usize) -> Result<Opt
             (Some(text), has_value) if inside && (has_value || numeric(text)) || has_value && numeric(text) => {
                 return Err(bad(row, &format!("position {} is not a number", quoted(text))));
             }
+            (text, true) if text.is_none_or(|text| text.bytes().filter(u8::is_ascii_digit).count() > 2) => {
+                skipped = skipped.or(Some(row.place));
+            }
             _ if inside => skipped = skipped.or(Some(row.place)),
             _ => {}
         }

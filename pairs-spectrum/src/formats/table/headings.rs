@@ -29,6 +29,11 @@ pub(super) fn names_intensities(heading: &str) -> bool {
         || heading.is(&["int", "y"])
 }
 
+/// Whether `heading` names intensities, or the unit that they are in.
+pub(super) fn names_values(heading: &str) -> bool {
+    names_intensities(heading) || YLabel::parse(heading) != YLabel::Unknown
+}
+
 /// Only a peak list has a column of widths.
 pub(super) fn is_peak_list_header(row: &Row) -> bool {
     let has = |names: fn(&str) -> bool| row.texts().take(50).any(|(_, heading)| heading.len() < 40 && names(heading));
@@ -65,9 +70,7 @@ impl<'a> Headings<'a> {
         let heads = |(row, next): (&Row, &Row)| {
             let named =
                 |heading: &str| names_positions(heading) || Words::new(heading).has(&["peak", "peaks", "band", "x"]);
-            let is_y = |(column, heading): (usize, &str)| {
-                column != x && (names_intensities(heading) || YLabel::parse(heading) != YLabel::Unknown)
-            };
+            let is_y = |(column, heading): (usize, &str)| column != x && names_values(heading);
             let names = |heading: &str| heading.len() < 40 && (named(heading) || row.texts().take(50).any(is_y));
             row.numbers().next().is_none()
                 && !notes::is_note(row)

@@ -1,18 +1,25 @@
 //! Peak lists and peak tables: a position in each row, perhaps with an intensity and a width.
 
+mod layout;
+mod words;
+
 use pairs_engine::{Intensity, Peak, Wavenumber, Width};
 
+use self::{
+    layout::{Layout, is_relative},
+    words::{intensity_words, width_word},
+};
 use super::{
     Table,
     grid::{Cell, Row},
-    headings::{names_intensities, names_positions, names_widths},
+    headings::names_positions,
 };
 use crate::{
     Error, Spectrum, YUnit,
     error::quoted,
     formats::{
         header::Header,
-        labels::{Words, YLabel},
+        labels::YLabel,
         limits::{self, Budget, MAX_PEAKS},
         peak_table::{self, bad, bad_value},
         points::{count, extent},
@@ -22,59 +29,6 @@ use crate::{
 
 /// More columns than any peak table has.
 const MAX_COLUMNS: usize = 64;
-
-/// Which column holds what.
-#[derive(Clone, Copy)]
-struct Layout {
-    position: usize,
-    intensity: Option<usize>,
-    width: Option<usize>,
-}
-
-impl Layout {
-    /// The layout under `heading`, for the positions in column `position`. Only the columns `own` can belong to them.
-    fn named(heading: &Row, position: usize, own: std::ops::Range<usize>, table: &Table) -> Self {
-        let find = |names: &dyn Fn(&str) -> bool| {
-            own.clone().find(|&column| column != position && heading.text(column).is_some_and(names))
-        };
-        let width = find(&names_widths);
-        let is_free = |&column: &usize| {
-            own.contains(&column)
-                && column > position
-                && Some(column) != width
-                && !heading.text(column).is_some_and(names_positions)
-        };
-        let intensity = find(&|name| YLabel::parse(name) != YLabel::Unknown)
-            .or_else(|| find(&is_relative))
-            .or_else(|| find(&names_intensities))
-            .or_else(|| table.columns.iter().map(|column| column.index).find(is_free));
-        Self { position, intensity, width }
-    }
-
-    /// Whether `row` is meant as a peak, though it may be a faulty one.
-    fn claims(&self, row: &Row) -> bool {
-        const SUMMARIES: &[&str] =
-            &["total", "totals", "sum", "mean", "average", "count", "max", "min", "peaks", "summe"];
-        let has_level = self.intensity.is_some_and(|column| row.number(column).is_some());
-        let has_width = self.width.and_then(|column| row.text(column)).is_some_and(|text| width_word(text).is_ok());
-        match row.cell(self.position) {
-            _ if row.is_comment || row.is_filler(self.position) => false,
-            _ if row.text(0).is_some_and(|text| Words::new(text).has(SUMMARIES)) && !has_width => false,
-            Cell::Number(_) => true,
-            Cell::Text(text) if text.ends_with(':') => false,
-            Cell::Text(text) => {
-                has_level
-                    || has_width
-                    || text.bytes().take_while(u8::is_ascii_digit).count() > 2 && !text.contains(['-', '/'])
-            }
-            Cell::Empty => has_width || has_level && self.width.is_none(),
-        }
-    }
-}
-
-fn is_relative(heading: &str) -> bool {
-    names_intensities(heading) && Words::new(heading).has(&["rel", "relative"])
-}
 
 /// The tables under the row `heading`: side by side where it repeats its names, one below another where it recurs.
 pub(super) fn read(table: &Table, heading: usize, budget: &mut Budget) -> Result<Vec<Spectrum>, Error> {
@@ -123,9 +77,15 @@ pub(super) fn read_bare(table: &Table, position: usize) -> Result<Option<Vec<Spe
     let rows = &table.rows[start.unwrap_or(0)..];
     let most = |test: &dyn Fn(&Row) -> bool| count(rows, test) * 2 > count(rows, |row| row.number(position).is_some());
     let is_position = |value: f64| (200.0..=4500.0).contains(&value.abs());
-    let has_intensity =
-        |row: &Row| row.number(position).is_some() && row.number(position + 1).is_some_and(|y| !is_position(y));
-    if position > 2 || !most(&has_intensity) {
+    let is_peak = |row: &Row| {
+        // Splitting `1,726 (s)` at its comma leaves a number and a text that starts with three digits.
+        let is_band = |(column, text): (usize, &str)| {
+            column < position && rows.len() < 4 || text.bytes().take_while(u8::is_ascii_digit).count() > 2
+        };
+        let has_more_bands = row.texts().any(is_band) || rows.len() < 8 && count(row.numbers(), is_position) > 1;
+        row.number(position).is_some() && row.number(position + 1).is_some_and(|y| !is_position(y)) && !has_more_bands
+    };
+    if position > if rows.len() < 3 { 0 } else { 2 } || !most(&is_peak) {
         return Ok(None);
     }
     let has_width = |row: &Row| row.text(position + 2).is_some_and(|text| text.parse::<Width>().is_ok());
@@ -178,36 +138,4 @@ fn are_meant_as_levels(y: &[f64], worded_widths: bool) -> bool {
     let (low, high) = extent(y);
     let plainly_measured = given > 2 && low >= 0.0 && levels * 2 < given && !(3.5..=20.0).contains(&high);
     if worded_widths { !plainly_measured } else { levels * 4 > given * 3 && high <= 20.0 }
-}
-
-/// Reads `s`, `very weak`, `m, br` and the like.
-fn intensity_words(text: &str) -> Result<(Option<Intensity>, Option<Width>), Error> {
-    let words = Words::new(text);
-    let very = words.has(&["very", "v"]);
-    let (mut intensity, mut width) = (None, None);
-    for word in words.words() {
-        match word {
-            "vs" => intensity = Some(Intensity::VERY_STRONG),
-            "s" | "strong" => intensity = Some(if very { Intensity::VERY_STRONG } else { Intensity::STRONG }),
-            "m" | "medium" => intensity = Some(Intensity::MEDIUM),
-            "w" | "weak" => intensity = Some(if very { Intensity::VERY_WEAK } else { Intensity::WEAK }),
-            "vw" => intensity = Some(Intensity::VERY_WEAK),
-            "very" | "v" | "sh" | "shoulder" => {}
-            _ => {
-                let refusal =
-                    |_| bad(format!("intensity {} is not a number, or one of vs, s, m, w and vw", quoted(text)));
-                width = Some(width_word(word).map_err(refusal)?);
-            }
-        }
-    }
-    Ok((intensity, width))
-}
-
-fn width_word(text: &str) -> Result<Width, Error> {
-    match text[..text.floor_char_boundary(20)].to_ascii_lowercase().as_str() {
-        "br" | "b" | "wide" => Ok(Width::Broad),
-        "narrow" => Ok(Width::Sharp),
-        "medium" | "avg" => Ok(Width::Average),
-        word => word.parse().map_err(|_| bad(format!("width {} is not sharp, average or broad", quoted(text)))),
-    }
 }

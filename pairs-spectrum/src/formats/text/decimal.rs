@@ -5,7 +5,7 @@ use crate::formats::{number, table::Cell};
 /// What programs write for a value that is missing.
 const MISSING: &[&str] = &[
     "", "?", "-", "--", ".", "na", "n/a", "#n/a", "nan", "-nan", "inf", "-inf", "null", "none", "#num!", "#div/0!",
-    "#value!", "#nv", "–", "—",
+    "#value!", "#nv", "#ref!", "#name?", "#null!", "#wert!", "–", "—",
 ];
 
 /// A table's decimal mark. It matters only for a number such as `1,741`, which reads both ways.
@@ -57,6 +57,8 @@ impl Decimal {
             '−' | '–' => '-',
             '\u{A0}' | '\u{202F}' | '\u{2009}' | '\'' | '’' => ' ',
             'D' => 'e',
+            // Asian keyboards type a wide form of each ASCII character.
+            '！'..='～' => char::from((u32::from(c) - 0xFEE0) as u8),
             other => other,
         };
         let mut text: String = text.chars().map(plain).collect();

@@ -37,12 +37,13 @@ fn unwrapped(line: &str) -> &str {
     line.split_once(" # ").filter(|_| !line.starts_with('#')).map_or(line, |(cells, _)| cells)
 }
 
-/// The text of a comment line. A lone `#` is the heading of an index column.
-fn comment<'a>(line: &'a str, separator: &str) -> Option<&'a str> {
+/// The text of a comment line. A lone `#` heads an index column, and `#N/A` is a missing value.
+fn comment<'a>(line: &'a str, separator: &'static str) -> Option<&'a str> {
     let line = line.trim_start();
     let marks: &[&str] = if separator == ";" { &["#", "//", "% "] } else { &["#", "//", "% ", ";"] };
     let text = marks.iter().find_map(|mark| line.strip_prefix(mark))?;
-    let is_cell = separator != BLANKS && text.starts_with(separator) || text.starts_with("N/A");
+    let is_cell = separator != BLANKS && text.starts_with(separator)
+        || split(line, separator).next().is_some_and(|cell| Decimal::Point.cell(cell) == Cell::Empty);
     (!is_cell).then(|| text.trim_start_matches('#').trim_start())
 }
 
@@ -110,28 +111,22 @@ fn headings(line: &str) -> Box<dyn Iterator<Item = &str> + '_> {
 
 /// `3996,5,0,12` is two numbers with decimal commas or four without, and nothing in it says which.
 fn check_commas(lines: &[Line]) -> Result<(), Error> {
-    let is_data = |line: &&Line| line.text.bytes().all(|byte| b"0123456789,+-eE ".contains(&byte));
+    let is_whole = |line: &Line| line.text.trim().bytes().all(|byte| b"0123456789,+-eE".contains(&byte));
     let cells = |line: &Line| line.text.trim_end_matches([',', ' ']).split(',').count();
-    let Some(start) = lines.iter().position(|line| is_data(&line) && cells(line) > 1) else { return Ok(()) };
-    let named = start.checked_sub(1).map_or(0, |header| cells(&lines[header]));
-    let whole = lines[start..].iter().filter(is_data).count() * 10 > (lines.len() - start) * 9;
-    let has_fraction = |line: &Line| line.text.split(',').skip(1).any(|cell| cell.trim().len() < 3 || cell.len() > 4);
-    let split =
-        |line: &&Line| is_data(line) && (3..=4).contains(&cells(line)) && cells(line) > named && has_fraction(line);
-    let is_index = |line: &Line| line.text.starts_with("0,") || line.text.starts_with("1,");
-    match lines[start..].iter().find(split) {
-        Some(line)
-            if whole
-                && !(is_index(&lines[start]) && cells(line) == 3)
-                && lines[start..].iter().filter(split).count() * 2 > lines.len() - start =>
-        {
-            let (number, text) = (line.number, quoted(line.text));
-            let advice = "save it with semicolons or decimal points, or give each column a heading";
-            Err(Error::new(
-                "bad-table",
-                format!("line {number}: in {text} the comma may be both separator and decimal mark; {advice}"),
-            ))
-        }
-        _ => Ok(()),
-    }
+    let Some(start) = lines.iter().position(|line| is_whole(line) && cells(line) > 1) else { return Ok(()) };
+    let (rows, headings) = (&lines[start..], start.checked_sub(1).map_or(0, |header| cells(&lines[header])));
+    let is_indexed = cells(&rows[0]) == 3 && ["0,", "1,"].iter().any(|index| rows[0].text.starts_with(index));
+    // Cells that all have three or four digits are the positions of a band list.
+    let has_fraction = |line: &Line| {
+        line.text.split(',').skip(1).any(|cell| cell.len() > 4 || cell.len() < 3 || cell.starts_with('0'))
+    };
+    let is_doubtful = |line: &&Line| is_whole(line) && cells(line) > headings.max(2) && has_fraction(line);
+    let doubtful = rows.iter().filter(is_doubtful).count();
+    let Some(line) = rows.iter().find(is_doubtful).filter(|_| !is_indexed && doubtful > 2 && doubtful * 2 > rows.len())
+    else {
+        return Ok(());
+    };
+    let cause = format!("in {} the comma may be both separator and decimal mark", quoted(line.text));
+    let advice = "save it with semicolons or decimal points, or give each column a heading";
+    Err(Error::new("bad-table", format!("line {}: {cause}; {advice}", line.number)))
 }

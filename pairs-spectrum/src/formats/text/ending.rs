@@ -3,8 +3,8 @@
 use super::Line;
 use crate::Error;
 
-/// How many lines must be written alike before a shorter one means a cut.
-const WITNESSES: usize = 20;
+/// How many lines must be written alike before a shorter one means a cut. So many do not keep their final digits by chance.
+const WITNESSES: usize = 100;
 
 /// A line's marks without its numbers' signs and whole parts: `-12.50,3.1e+02` gives `9.99,9.9e99`.
 fn pattern(line: &str, decimals: bool) -> Vec<u8> {
@@ -29,14 +29,9 @@ pub(super) fn check(lines: &[Line]) -> Result<(), Error> {
         let (usual, found) = (pattern(before[0].text, decimals), pattern(last.text, decimals));
         let Some(lost) = usual.strip_prefix(&found[..]).filter(|lost| !lost.is_empty()) else { return false };
         let alike = usual.starts_with(b"9") && before.iter().all(|line| pattern(line.text, decimals) == usual);
-        // A filler may be written as a bare zero, and a whole number without its decimal mark.
-        let filler = last.text.trim_end().strip_suffix('0').is_some_and(|rest| rest.ends_with([',', ';', '\t', ' ']));
-        let cells_lost =
-            found.iter().all(|mark| b"9.eE".contains(mark)) && lost.iter().any(|mark| b",;\t ".contains(mark));
-        alike
-            && (cells_lost
-                || decimals && usual.ends_with(b"99") && !filler && found.ends_with(b"9")
-                || !last.text.trim_end().ends_with(|c: char| c.is_ascii_digit()))
+        let is_lone_number = found.iter().all(|mark| b"9.eE".contains(mark));
+        let lost_cells = is_lone_number && lost.iter().any(|mark| b",;\t ".contains(mark));
+        alike && (decimals && usual.ends_with(b"99") || lost_cells || !found.ends_with(b"9"))
     };
     if shorter(true) || shorter(false) { Err(last.fault("the last line stops short at")) } else { Ok(()) }
 }

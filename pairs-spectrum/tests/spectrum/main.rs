@@ -1,0 +1,14 @@
+//! Tests of reading and preparing spectra, through the crate's public interface.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod binary;
+mod files;
+mod fuzz;
+mod jcamp;
+mod manifest;
+mod peak_lists;
+mod real_files;
+mod support;
+mod text;
+mod workbooks;
