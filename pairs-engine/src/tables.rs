@@ -96,6 +96,8 @@ pub struct Band {
     pub file: FileId,
     /// The line that defines it.
     pub line: u32,
+    /// If it names other bands, the condition before they were put in, so that an overlay can redefine them.
+    pub written: Option<Condition>,
 }
 
 /// What an `EXAMPLE` statement says.

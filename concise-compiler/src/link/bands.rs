@@ -19,6 +19,7 @@ pub(super) fn define(tables: &mut Tables, declarations: &[(Place, Declaration)],
         condition: STAND_IN,
         file: Default::default(),
         line: 0,
+        written: None,
     }));
     for (whole, declaration) in declarations {
         let Declaration::Band { name, assignment, condition } = declaration else { continue };

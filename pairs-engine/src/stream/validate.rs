@@ -108,8 +108,11 @@ impl Validator {
         let bounds = Bounds { files: tables.files.len(), groups: tables.groups.len(), bands: tables.bands.len() };
         let parents = tables.groups.iter().filter_map(|group| group.parent).all(|parent| bounds.group(parent));
         require(parents && parents_end(tables), "a group has no proper parent")?;
-        let bands =
-            tables.bands.iter().all(|band| bounds.file(band.file) && bounds.condition(&band.condition, true, 0));
+        let bands = tables.bands.iter().all(|band| {
+            bounds.file(band.file)
+                && bounds.condition(&band.condition, true, 0)
+                && band.written.iter().all(|written| bounds.condition(written, false, 0))
+        });
         require(bands, "a band is out of range")?;
         let examples = tables
             .examples

@@ -153,8 +153,14 @@ pub(crate) fn rules() -> impl Strategy<Value = RuleSet> {
     let tree = (group(), atoms(), block())
         .prop_map(|(name, needs, body)| Tree { header: Header { name, needs, ..Header::default() }, body });
     (vec(condition(about_sample()), BANDS as usize), vec(tree, 1..4)).prop_map(|(bands, trees)| {
-        let band =
-            |condition| Band { name: "B".into(), assignment: "stretch".into(), condition, file: FileId(0), line: 1 };
+        let band = |condition| Band {
+            name: "B".into(),
+            assignment: "stretch".into(),
+            condition,
+            file: FileId(0),
+            line: 1,
+            written: None,
+        };
         RuleSet::from_parts(Tables { bands: bands.into_iter().map(band).collect(), ..tables() }, trees).unwrap()
     })
 }
