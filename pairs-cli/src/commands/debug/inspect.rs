@@ -10,10 +10,9 @@ use super::{
     statement::{figure, line, truths, working_formula},
 };
 use crate::{
-    args::rules::printing,
     failure::{Failure, Outcome},
     names,
-    output::one_line,
+    output::{note, one_line},
     render::{columns, explanation::explanation},
 };
 
@@ -58,8 +57,14 @@ impl Session<'_> {
 
     pub(super) fn ask(&mut self, text: &str) -> Reply {
         let text = text.split_once(' ').filter(|(word, _)| word.eq_ignore_ascii_case("if")).map_or(text, |it| it.1);
-        let condition = printing(|found| concise_compiler::condition(text, &self.rules).map_err(|it| *found = it));
-        Ok(truths(&condition.map_err(|()| Failure::Reported)?, self.stepper().state()))
+        match concise_compiler::condition(text, &self.rules) {
+            Ok(condition) => Ok(truths(&condition, self.stepper().state())),
+            Err(diagnostics) => {
+                // In one line, the later faults mostly follow from the first.
+                diagnostics.iter().take(1).for_each(|diagnostic| note(diagnostic.rendered.trim_end()));
+                Err(Failure::Reported)
+            }
+        }
     }
 
     pub(super) fn explain(&mut self, text: &str) -> Reply {

@@ -2,7 +2,7 @@
 
 use pairs_engine::{
     Peak,
-    internal::{Command, Condition, GroupId, Instruction, Question, Spell, State, Step, Tables, Truth},
+    internal::{Atom, Command, Condition, Element, GroupId, Instruction, Question, Spell, State, Step, Tables, Truth},
 };
 
 use crate::{output::one_line, render::heading};
@@ -54,7 +54,8 @@ pub(super) fn figure(state: &State<'_>, group: GroupId) -> String {
 }
 
 pub(super) fn working_formula(state: &State<'_>) -> String {
-    let Some(atoms) = state.working_formula() else { return "there is no formula\n".into() };
+    let Some(mut atoms) = state.working_formula() else { return "there is no formula\n".into() };
+    atoms.sort_by_key(|&(atom, _)| atom != Atom::Element(Element::C));
     let counts: Vec<_> = atoms.iter().map(|(atom, count)| format!("{} {count}", atom.name())).collect();
     format!("working formula: {}\n", if counts.is_empty() { "nothing remains".into() } else { counts.join(" ") })
 }

@@ -113,6 +113,8 @@ impl<'a> Job<'a> {
     }
 
     fn refusal(&self, source: &str, place: Option<usize>, error: &Fault) -> Outcome<Answer> {
+        // A bad stream gives no line at all, not even that of a bad input.
+        self.runner.verify()?;
         let text = match self.args.format {
             Format::Table => Vec::new(),
             Format::Json | Format::Jsonl => json(Refusal { source, error }, place)?,

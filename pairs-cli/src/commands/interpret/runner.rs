@@ -1,6 +1,6 @@
 //! Whether the rules run from their stream or from memory.
 
-use std::{fs::File, io::Read, path::PathBuf};
+use std::{fs::File, io::Read, path::PathBuf, sync::atomic::{AtomicBool, Ordering::Relaxed}};
 
 use pairs_engine::{
     Report, RuleSet, Sample, StreamError, Subject,
@@ -13,12 +13,12 @@ use crate::{
     failure::{Failure, Outcome},
 };
 
-/// A batch loads a stream up to this size, which takes about ten times as much memory and runs far faster.
+/// A batch loads a stream up to this size, which takes several times as much memory but is decoded only once.
 const MAX_LOADED_BYTES: u64 = 4 << 20;
 
 pub(super) enum Runner {
     /// Decoded afresh for each sample, in constant memory: the file, or else the built-in stream.
-    Stream(Option<PathBuf>),
+    Stream { path: Option<PathBuf>, is_sound: AtomicBool },
     Memory(Box<RuleSet>),
 }
 
@@ -30,21 +30,25 @@ impl Runner {
             None => single,
             Some(path) => is_stream(path) && (single || path.metadata()?.len() > MAX_LOADED_BYTES),
         };
-        if !(unchanged && streams) {
-            return Ok(Self::Memory(args.load()?.into()));
+        if unchanged && streams {
+            Ok(Self::Stream { path: args.rules.clone(), is_sound: AtomicBool::new(false) })
+        } else {
+            Ok(Self::Memory(args.load()?.into()))
         }
-        let runner = Self::Stream(args.rules.clone());
-        if !single {
-            // A bad stream must give no line at all, not even that of a bad input.
-            runner.run(&Sample::from_peaks(Vec::new()), None)?;
+    }
+
+    /// Fails if the stream is bad, which only reading it to its end can tell.
+    pub(super) fn verify(&self) -> Outcome {
+        match self {
+            Self::Stream { is_sound, .. } if !is_sound.load(Relaxed) => self.run(&Sample::from_peaks(Vec::new()), None).map(drop),
+            _ => Ok(()),
         }
-        Ok(runner)
     }
 
     /// Only rules in memory can explain a `subject`.
     pub(super) fn run(&self, sample: &Sample, subject: Option<Subject<'_>>) -> Outcome<Report> {
         match (self, subject) {
-            (Self::Stream(path), _) => streaming(path, |stream| interpret_stream(stream, sample)),
+            (Self::Stream { path, is_sound }, _) => streaming(path, |stream| interpret_stream(stream, sample)).inspect(|_| is_sound.store(true, Relaxed)),
             (Self::Memory(rules), None) => Ok(rules.interpret(sample)),
             (Self::Memory(rules), Some(subject)) => Ok(rules.explain(sample, subject)?),
         }
@@ -52,7 +56,7 @@ impl Runner {
 
     pub(super) fn tables(&self) -> Outcome<Tables> {
         match self {
-            Self::Stream(path) => streaming(path, |stream| Ok(StreamReader::open(stream)?.1)),
+            Self::Stream { path, .. } => streaming(path, |stream| Ok(StreamReader::open(stream)?.1)),
             Self::Memory(rules) => Ok(rules.tables().clone()),
         }
     }

@@ -1,0 +1,15 @@
+//! The `pairs` binary, run as a user runs it. The tests bring their own rules, so refitting ours cannot break them.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod batches;
+mod bench;
+mod debugger;
+mod explaining;
+mod help;
+mod interpreting;
+mod rule_tools;
+mod spectra;
+mod streams;
+#[cfg(unix)]
+mod sturdiness;
+mod tutorial;
