@@ -12,7 +12,7 @@ use crate::{
     diagnostic::{Code, Diagnostic, Severity},
     findings::Findings,
     lines::{File, Files},
-    link::{Context, bands, link},
+    link::{Context, bands, given_by, link},
     names::Names,
     nest::Outline,
     source::{Content, Source, screen},
@@ -82,7 +82,10 @@ fn build(base: Option<&RuleSet>, sources: &[Source]) -> Compilation {
         (names, outline, findings)
     };
     let first_reading = Some(read(false)).filter(|(names, ..)| !names.has_odds_group());
-    let (names, mut outline, mut findings) = first_reading.unwrap_or_else(|| read(true));
+    let (mut names, mut outline, mut findings) = first_reading.unwrap_or_else(|| read(true));
+    for group in outline.headless.iter().flatten().filter_map(given_by) {
+        names.doubts.set.insert(names.group(group).to_owned());
+    }
 
     // With the rest of the text unread, most names would seem to be missing.
     if findings.is_full(Severity::Error) {

@@ -27,9 +27,9 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// Whether to report that nothing has this name: it is not in broken text, and there is room for more errors.
+    /// Whether to report that no tree has this name. Once the list is full, the search for a near name is spared.
     fn can_report_missing(&self, name: &str) -> bool {
-        !self.names.doubtful.contains(name) && !self.findings.is_full(Severity::Error)
+        !self.names.doubts.set.contains(name) && !self.findings.is_full(Severity::Error)
     }
 
     fn report_twice(&mut self, what: &str, place: Place, first: Place, advice: &str) {

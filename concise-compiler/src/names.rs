@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use pairs_engine::internal::{BandId, GroupId, Tables};
 
-use crate::lines::Place;
+use crate::{lines::Place, syntax::token::Kind};
 
 pub(crate) const MAX_NAME: usize = 64;
 
@@ -77,8 +77,31 @@ pub(crate) struct Names {
     pub(crate) bands: NameTable,
     /// Every place where a band is asked for.
     pub(crate) band_uses: Vec<(BandId, Place)>,
-    /// Words in text that could not be parsed. It may have set, defined or used them, so nothing is said about them.
-    pub(crate) doubtful: HashSet<String>,
+    pub(crate) doubts: Doubts,
+}
+
+/// The names that faulty text may have set, defined or used. They are not reported as missing or unused.
+#[derive(Default)]
+pub(crate) struct Doubts {
+    pub(crate) set: HashSet<String>,
+    pub(crate) defined: HashSet<String>,
+    pub(crate) used: HashSet<String>,
+}
+
+impl Doubts {
+    /// Notes a word in a faulty clause that starts with `first`. After `Kind::Name`, anything is possible.
+    pub(crate) fn add(&mut self, word: &str, first: Kind) {
+        let lists = match first {
+            Kind::If => vec![&mut self.used],
+            Kind::Band => vec![&mut self.defined, &mut self.used],
+            _ if first.starts_statement() || first.starts_tree() => vec![&mut self.set],
+            _ if first.starts_declaration() || first.starts_note() => Vec::new(),
+            _ => vec![&mut self.set, &mut self.defined, &mut self.used],
+        };
+        for list in lists {
+            list.insert(normalised(word));
+        }
+    }
 }
 
 impl Names {
@@ -97,6 +120,10 @@ impl Names {
     /// Classic rules may have a group named `ODDS`, and must be read again with that in mind.
     pub(crate) fn has_odds_group(&self) -> bool {
         self.groups.find("ODDS").is_some()
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
+        self.groups.filter(|_| true).chain(self.bands.filter(|_| true))
     }
 
     pub(crate) fn group(&self, id: GroupId) -> &str {

@@ -50,6 +50,8 @@ struct Nester<'a> {
     is_learned: bool,
     /// Whether the last clause outside a tree was broken, and so may have been a header.
     after_broken: bool,
+    /// Whether an error in the open tree has already said that its `END` may be missing.
+    is_end_in_doubt: bool,
 }
 
 impl Outline {
@@ -61,9 +63,7 @@ impl Outline {
         names: &Names,
         findings: &mut Findings,
     ) -> Vec<u8> {
-        let is_learned = clauses.iter().any(
-            |clause| matches!(&clause.value, Clause::Declaration(declaration) if **declaration == Declaration::Learned),
-        );
+        let is_learned = clauses.iter().any(|clause| clause.value.is_learned_mark());
         let last = clauses.last().map(|clause| (clause.span, clause.value == Clause::Complete));
         let mut nester = Nester {
             file,
@@ -73,7 +73,7 @@ impl Outline {
             header: None,
             blocks: None,
             is_learned,
-            after_broken: false,
+            after_broken: false, is_end_in_doubt: false,
         };
         let depths = clauses.into_iter().map(|clause| nester.take(clause)).collect();
         if let (span, false) = last.unwrap_or_default() {
@@ -164,6 +164,7 @@ impl<'a> Nester<'a> {
             if matches!(declaration, Declaration::Version(_) | Declaration::Learned | Declaration::Score(..)) {
                 let advice = "move it between the trees, or add the `END` that is missing above it";
                 self.report(Code::Misplaced, span, "this statement cannot stand inside a tree", advice);
+self.is_end_in_doubt = true;
             } else if !blocks.is_at_top_level(span, self.findings) {
                 let advice = "move it to the top level of the tree, or between the trees";
                 self.report(Code::Misplaced, span, "this statement cannot depend on an `IF`", advice);
@@ -176,7 +177,7 @@ impl<'a> Nester<'a> {
     }
 
     fn close_unended(&mut self, span: Span, whereabouts: &str) {
-        if let Some((header, _)) = &self.header {
+        if let Some((header, _)) = self.header.as_ref().filter(|_| !self.is_end_in_doubt) {
             let (name, line) = (self.names.group(header.name.value), self.file.line(header.name.span));
             let message = format!("tree `{}`, which starts on line {line}, has no `END`", shorten(name));
             self.report(Code::MissingEnd, span, message, format!("add `END` {whereabouts}"));
@@ -185,7 +186,8 @@ impl<'a> Nester<'a> {
     }
 
     fn close(&mut self, span: Span) {
-        let Some(blocks) = self.blocks.take() else { return };
+        self.is_end_in_doubt = false;
+let Some(blocks) = self.blocks.take() else { return };
         let (body, spans) = blocks.end(span, self.findings);
         let Some((TreeHeader { kind, name, needs, index }, provenance)) = self.header.take() else {
             self.outline.headless.push(body);
@@ -194,7 +196,7 @@ impl<'a> Nester<'a> {
         let (file, line) = (self.file.id, self.file.line(name.span));
         let header =
             Header { name: name.value, needs, learned: self.is_learned, file, line, provenance, ..Header::default() };
-        let is_sound = !self.findings.has_error_in(self.file.place(name.span.to(span)));
+        let is_sound = !self.findings.has_error_in(self.file.place(Span { start: name.span.end, end: span.start }));
         let origin = Origin { kind, name: self.file.place(name.span), index, spans, is_sound };
         self.outline.drafts.push(Draft { tree: Tree { header, body }, origin });
     }

@@ -17,13 +17,13 @@ pub(crate) fn near_names<'a>(name: &str, candidates: impl IntoIterator<Item = &'
         return Vec::new();
     }
     let name = name.to_ascii_uppercase();
-    let allowed = ((name.len() + 1) / 3).clamp(1, 3);
+    let allowed = |candidate: &str| ((name.len().min(candidate.len()) + 1) / 3).clamp(1, 3);
     let mut near: Vec<_> = candidates
         .into_iter()
         .take(MAX_CANDIDATES)
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed)
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed(candidate))
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_uppercase()), candidate))
-        .filter(|&(distance, candidate)| distance <= allowed && distance < name.len().min(candidate.len()))
+        .filter(|&(distance, candidate)| distance <= allowed(candidate) && distance < name.len().min(candidate.len()))
         .collect();
     near.sort_by_key(|&(distance, candidate)| (distance, candidate.len().abs_diff(name.len())));
     near.into_iter().map(|(_, candidate)| candidate).collect()

@@ -38,7 +38,7 @@ impl<T: PartialEq> PartialEq for Located<T> {
     }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Clause {
     Header(Box<TreeHeader>),
     Note(Provenance, Box<str>),
@@ -56,6 +56,12 @@ pub(crate) enum Clause {
     Broken(token::Kind),
 }
 
+impl Clause {
+    pub(crate) fn is_learned_mark(&self) -> bool {
+        matches!(self, Self::Declaration(declaration) if **declaration == Declaration::Learned)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TreeKind {
     Plain,
@@ -63,7 +69,7 @@ pub(crate) enum TreeKind {
     Extend,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TreeHeader {
     pub(crate) kind: TreeKind,
     pub(crate) name: Located<GroupId>,
@@ -72,7 +78,7 @@ pub(crate) struct TreeHeader {
 }
 
 /// A statement about the rule set, which does not run.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Declaration {
     Version(String),
     Learned,

@@ -3,7 +3,12 @@
 use pairs_engine::internal::{Band, BandId, Condition, MAX_CONDITION_DEPTH, Question, Tables};
 
 use super::Context;
-use crate::{diagnostic::Code, lines::Place, suggest::did_you_mean, syntax::Declaration};
+use crate::{
+    diagnostic::{Code, Severity},
+    lines::Place,
+    suggest::did_you_mean,
+    syntax::Declaration,
+};
 
 /// A band that uses another twice doubles in size, so a few lines could fill the memory.
 const MAX_QUESTIONS: usize = 1000;
@@ -52,7 +57,10 @@ pub(crate) fn check_names(context: &mut Context<'_>, is_defined: impl Fn(usize) 
     let names = context.names;
     for &(band, place) in &names.band_uses {
         let name = names.band(band);
-        if is_defined(band.0 as usize) || !context.can_report_missing(name) {
+        if is_defined(band.0 as usize)
+            || names.doubts.defined.contains(name)
+            || context.findings.is_full(Severity::Error)
+        {
             continue;
         }
         let advice = match names.groups.find(name) {
@@ -63,8 +71,7 @@ pub(crate) fn check_names(context: &mut Context<'_>, is_defined: impl Fn(usize) 
     }
     for (_, (name, as_band)) in names.bands.entries.iter().enumerate().filter(|&(band, _)| is_defined(band)) {
         let as_group = names.groups.find(name).map(|group| names.groups.entries[group as usize].1);
-        if let Some(place) = as_group.and_then(|place| place.max(*as_band)).filter(|_| context.can_report_missing(name))
-        {
+        if let Some(place) = as_group.and_then(|place| place.max(*as_band)) {
             let advice = "rename one of them; a band is asked for by its name alone, and has no probability";
             context.findings.add(
                 Code::NameClash,
@@ -86,11 +93,11 @@ enum Progress {
 /// Works from the innermost bands outwards, with a stack of its own since a chain of bands can be any length.
 fn inline(bands: &mut [Band], places: &[Option<Place>], context: &mut Context<'_>) {
     let mut progress = vec![Progress::Waiting; bands.len()];
-    let mut copied = 0;
+    let (mut copied, first_place) = (0, places.iter().find_map(|&place| place));
     let mut stack: Vec<_> = (0..bands.len()).rev().map(|band| (band, false, None)).collect();
     while let Some((band, is_ready, outer)) = stack.pop() {
         // A band of the base has no place, so the overlay's band that leads to it takes the blame.
-        let place = places[band].or(outer).or_else(|| places.iter().find_map(|&place| place));
+        let place = places[band].or(outer).or(first_place);
         let mut report = |code, fault: &str, advice| {
             if let Some(place) = place {
                 context.findings.add(code, place, format!("band `{}` {fault}", bands[band].name), advice);

@@ -44,6 +44,11 @@ impl Member {
         }
     }
 
+    /// Whether it is an extension for which no tree was found.
+    pub(crate) fn is_orphan(&self) -> bool {
+        self.kind() == TreeKind::Extend && self.tree.header.extends.is_none()
+    }
+
     pub(super) fn states_index(&self) -> bool {
         self.origin.as_ref().is_none_or(|origin| origin.index.is_some())
     }

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     diagnostic::{Code, shorten},
     lines::Span,
-    names::is_dash,
+    names::{is_dash, normalised},
 };
 
 /// Moving, adding and removing words takes many trials, so it is only tried for this many errors.
@@ -38,9 +38,10 @@ impl Mistake {
 pub(super) fn explain(lexer: Lexer<'_>, stop: &Stop, errors_so_far: usize) -> Mistake {
     let scene = Scene::new(lexer, stop);
     stray(&scene)
+        .or_else(|| notation(&scene))
         .or_else(|| scene.misspelling())
         .or_else(|| scene.reserved_word())
-        .or_else(|| habit(&scene))
+        .or_else(|| misconception(&scene))
         .or_else(|| (errors_so_far < MAX_REWRITES).then(|| scene.rewrite()).flatten())
         .unwrap_or_else(|| unexpected(&scene))
 }
@@ -79,19 +80,32 @@ fn stray(scene: &Scene<'_>) -> Option<Mistake> {
     Some(Mistake::new(Code::Unexpected, span, format!("`{word}` has no meaning in CONCISE"), advice))
 }
 
-/// Mistakes that come from how chemists write elsewhere.
-fn habit(scene: &Scene<'_>) -> Option<Mistake> {
+/// Formulas and units as chemists write them elsewhere.
+fn notation(scene: &Scene<'_>) -> Option<Mistake> {
+    let found = scene.found();
+    let word = shorten(scene.word(found));
+    let (symbol, rest) = word.split_at(word.find(|mark: char| mark.is_ascii_digit()).unwrap_or(0));
+    let (message, advice) = if scene.expects("Atom") && atom(symbol).is_some() {
+        let count = rest.split(char::is_alphabetic).next()?;
+        (format!("`{word}` needs a blank between each element and its count"), format!("as in `{symbol} {count}`"))
+    } else if ["CM-1", "CM^-1", "CM⁻¹", "1/CM"].contains(&normalised(&word).as_str()) {
+        ("positions are written without a unit".into(), "remove it".into())
+    } else {
+        return None;
+    };
+    Some(Mistake::new(Code::Unexpected, found.span, message, advice))
+}
+
+/// Wrong ideas of the language, for which no small change of words is the cure.
+fn misconception(scene: &Scene<'_>) -> Option<Mistake> {
     let found = scene.found();
     let word = shorten(scene.word(found));
     let is_word = matches!(found.kind, Kind::Name | Kind::TreeName);
     let previous = scene.previous().map(|token| token.kind);
-    let (symbol, count) = word.split_at(word.find(|mark: char| mark.is_ascii_digit()).unwrap_or(0));
+
     let (message, advice) = if is_word && scene.expects("Solvent") {
         let media: Vec<_> = Medium::ALL.iter().map(|medium| medium.name()).collect();
         (format!("`{word}` is not a medium"), format!("write one of {}", media.join(", ")))
-    } else if is_word && scene.expects("Atom") && atom(symbol).is_some() {
-        let count = count.split(char::is_alphabetic).next()?;
-        (format!("`{word}` needs a blank between each element and its count"), format!("as in `{symbol} {count}`"))
     } else if is_word
         && scene.expects("Atom")
         && atom(&word).is_none()

@@ -104,7 +104,7 @@ impl Lexer<'_> {
             return self.first_word_between_trees(token, next);
         }
         match token.kind {
-            Kind::Band if previous == Kind::A => Kind::ListedBand,
+            Kind::Band if matches!(previous, Kind::A | Kind::Is) => Kind::ListedBand,
             Kind::Name if matches!(previous, Kind::Run | Kind::In) => {
                 if token.span.of(self.text).parse::<Medium>().is_ok() { Kind::Solvent } else { Kind::Name }
             }
@@ -116,6 +116,7 @@ impl Lexer<'_> {
                 let is_header = token.starts_line && has_figures && self.header_goes_on(next);
                 if is_header { Kind::TreeName } else { Kind::Name }
             }
+            Kind::Name if !token.starts_line && next.starts_line && next.kind.starts_declaration() => Kind::Name,
             Kind::Name if self.header_goes_on(next) => Kind::TreeName,
             Kind::Name if token.starts_line && (next.kind == Kind::Atom || next.starts_line) => {
                 self.first_word_between_trees(token, next)
@@ -150,11 +151,19 @@ impl Lexer<'_> {
 
     fn first_word_between_trees(&self, token: Token, next: Token) -> Kind {
         if token.kind.starts_declaration() || token.kind.starts_tree() {
-            // `EXTEND SI 100` extends a group named SI, so only the paper's atoms make a header here.
-            let is_name = next.kind.may_be_name() && self.after(next).kind != Kind::Unknown;
+            // `EXTEND SI 100` extends a group named SI, but `GROUP OXYGEN 1` can only be a header.
+            let third = self.after(next);
+            let is_name = next.kind.may_be_name()
+                && match third.kind {
+                    Kind::Number if matches!(self.after(third).kind, Kind::Number | Kind::Atom) => false,
+                    Kind::Number => token.kind.starts_tree() || token.kind == Kind::Learned,
+                    kind => kind != Kind::Unknown,
+                };
             return if !is_name && self.header_goes_on(next) { Kind::TreeName } else { token.kind };
         }
-        let is_slip = !self.header_goes_on(next) && nearest_name(token.span.of(self.text), FILE_LEVEL_WORDS).is_some();
+        let is_odd = !self.header_goes_on(next) || next.kind == Kind::Version && self.after(next).kind == Kind::Text;
+        let words = if next.kind == Kind::Version { &FILE_LEVEL_WORDS[..1] } else { &FILE_LEVEL_WORDS };
+        let is_slip = is_odd && nearest_name(token.span.of(self.text), words.iter().copied()).is_some();
         if is_slip { Kind::Name } else { Kind::TreeName }
     }
 

@@ -12,10 +12,10 @@ use super::{
     values::Values,
 };
 use crate::{
-    Severity,
+    diagnostic::{Code, Severity},
     findings::Findings,
     lines::{File, Span},
-    names::{Names, normalised},
+    names::Names,
 };
 
 /// Where the parser stopped, and the grammar's names for what could have stood there.
@@ -60,6 +60,9 @@ pub(crate) fn parse(
         forget_bands_from(&mut values, lexer.cursor.offset as u32);
         let Mistake { code, span, message, advice, correction } = explain(lexer, &stop, values.findings.error_count());
         values.report(code, span, message, advice);
+        if code == Code::ReservedWord {
+            values.names.doubts.add(span.of(text), Kind::Name);
+        }
 
         let is_new = |&(offset, _): &Correction| corrections.iter().all(|&(known, _)| known != offset);
         let correction = correction.filter(is_new);
@@ -99,9 +102,12 @@ fn pass_over(values: &mut Values<'_>, mut lexer: Lexer<'_>, offset: u32) -> Curs
         at_mistake.cursor.offset = line_end(lexer.text, offset as usize);
         return at_mistake.cursor;
     }
-    // A condition that stops short may look whole, with a group taken for a band.
+    // A condition that stops short may look whole, with a group taken for a band. So may a header.
     if is_whole && values.clauses.len() > settled {
-        values.clauses.pop_if(|clause| matches!(clause.value, Clause::If(_)));
+        values.clauses.pop_if(|clause| match clause.value {
+ Clause::Header(_) => !mistake.starts_line,
+ ref other => matches!(other, Clause::If(_)),
+ });
     }
     let kept = values.clauses[settled..].last().map_or(0, |clause| clause.span.end);
     let first = skip_while(&mut lexer, |token| token.span.start < kept);
@@ -113,7 +119,7 @@ fn pass_over(values: &mut Values<'_>, mut lexer: Lexer<'_>, offset: u32) -> Curs
         if is_spoilt {
             end = token.span.end;
             if matches!(token.kind, Kind::Name | Kind::TreeName | Kind::Subject) {
-                values.names.doubtful.insert(normalised(token.span.of(values.text)));
+                values.names.doubts.add(token.span.of(values.text), first.kind);
             }
         }
         is_spoilt

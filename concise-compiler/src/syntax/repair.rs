@@ -154,7 +154,9 @@ impl<'a> Scene<'a> {
         let written = self.word(token);
         let is_keyword = Kind::of(written.as_bytes()) != Kind::Name;
         let is_plain = matches!(token.kind, Kind::Name | Kind::TreeName | Kind::Subject) && !is_keyword;
-        if !is_plain && !(at == self.at && matches!(token.kind, Kind::Then | Kind::Than)) {
+        let opens_branch = self.next().is_some_and(|next| next.kind.starts_statement() || next.kind == Kind::Begin);
+        let is_confused = at == self.at && token.kind == if opens_branch { Kind::Than } else { Kind::Then };
+        if !is_plain && !is_confused {
             return None;
         }
         let fits = |word: &&'static str| match Kind::of(word.as_bytes()) {
@@ -184,8 +186,10 @@ impl<'a> Scene<'a> {
                 // At the end of a clause, these more likely start the next one, and `TO UNKNOWN` has its own advice.
                 token.kind != Kind::Unknown && !token.kind.starts_clause()
                     || matches!(next.kind, Kind::To | Kind::From | Kind::By | Kind::Text)
+            } else if token.kind.starts_clause() {
+                follows == Kind::End && !next.starts_line && matches!(next.kind, Kind::Atom | Kind::Number)
             } else {
-                next.kind == Kind::Unknown || !self.in_tree && (token.starts_line || follows == Kind::End)
+                next.kind == Kind::Unknown || token.starts_line || follows == Kind::End
             };
             let goal = self.clause_end(self.at.max(at + 1));
             (token.kind.is_reserved() && is_in_place && self.accepts(&self.with_word(at, "NAME"), goal)).then(|| {
@@ -242,6 +246,9 @@ impl<'a> Scene<'a> {
                 "Atom" => "C",
                 "Solvent" => "OIL",
                 "Subject" | "TreeName" => return false,
+                word if Kind::of(word.as_bytes()).starts_clause() => return false,
+                // Any word that is not reserved would pass for a group here.
+                word if found.kind == Kind::Unknown && word != "IS" => return false,
                 word => word,
             };
             let mut words = self.words.clone();

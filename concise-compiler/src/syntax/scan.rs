@@ -52,6 +52,11 @@ pub(crate) fn scan(text: &str, from: usize, in_list: bool) -> Token {
     Token { kind, span: Span::new(start, end), starts_line }
 }
 
+/// A text token without its quotes.
+pub(crate) fn unquoted(text: &str) -> &str {
+    text.strip_prefix(QUOTES).and_then(|rest| rest.strip_suffix(QUOTES)).unwrap_or(text)
+}
+
 /// A text in straight quotes may hold curly ones, unless one of those is all that can close it.
 fn quoted(text: &str, start: usize, opening: char) -> (Kind, usize) {
     let inside = start + opening.len_utf8();

@@ -12,7 +12,11 @@ use pairs_engine::{
     },
 };
 
-use super::{Clause, Located, TreeHeader, TreeKind, elements, token::Token};
+use super::{
+    Clause, Located, TreeHeader, TreeKind, elements,
+    scan::unquoted,
+    token::{Kind, Token},
+};
 use crate::{
     diagnostic::{Code, shorten},
     findings::Findings,
@@ -119,7 +123,7 @@ impl<'a> Values<'a> {
             }
             None => return,
         };
-        self.names.doubtful.insert(normalised(word));
+        self.names.doubts.add(word, Kind::Name);
         self.report(Code::BadName, token.span, format!("`{}` cannot be a name: {fault}", shorten(word)), advice);
     }
 
@@ -140,16 +144,14 @@ impl<'a> Values<'a> {
     }
 
     pub(super) fn text(&mut self, token: Token) -> String {
-        let mut inside = self.word(token).chars();
-        inside.next();
-        inside.next_back();
-        if inside.clone().count() > MAX_TEXT {
+        let inside = unquoted(self.word(token));
+        if inside.chars().count() > MAX_TEXT {
             let message = format!("this text has more than {MAX_TEXT} characters");
             self.report(Code::BadText, token.span, message, "shorten it, or move some of it to a comment");
-        } else if inside.clone().any(|character| character.is_control() && character != '\t') {
+        } else if inside.chars().any(|character| character.is_control() && character != '\t') {
             self.report(Code::BadText, token.span, "this text holds a control character", "type it again");
         }
-        inside.as_str().to_owned()
+        inside.to_owned()
     }
 
     pub(super) fn formula(&mut self, token: Token) -> String {
