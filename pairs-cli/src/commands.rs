@@ -11,6 +11,7 @@ mod groups;
 mod interpret;
 mod peaks;
 mod rules;
+mod serve;
 mod test;
 
 use crate::failure::Outcome;
@@ -20,6 +21,7 @@ pub(crate) enum Command {
     Interpret(interpret::Args),
     Peaks(peaks::Args),
     Convert(convert::Args),
+    Serve(serve::Args),
     Groups(groups::Args),
     Rules(rules::Args),
     Check(check::Args),
@@ -37,6 +39,7 @@ impl Command {
             Self::Interpret(args) => interpret::run(args),
             Self::Peaks(args) => peaks::run(args),
             Self::Convert(args) => convert::run(args),
+            Self::Serve(args) => serve::run(args),
             Self::Groups(args) => groups::run(args),
             Self::Rules(args) => rules::run(args),
             Self::Check(args) => check::run(args),

@@ -1,0 +1,180 @@
+//! The values of the fields that are more than a number or a string.
+
+use std::{fmt, marker::PhantomData, num::NonZero};
+
+use axum::body::Bytes;
+use base64::{Engine, prelude::BASE64_STANDARD};
+use pairs_engine::{Intensity, Peak, Wavenumber, Width};
+use pairs_spectrum::YUnit;
+use serde::{
+    Deserialize, Deserializer,
+    de::{Error, SeqAccess, Visitor},
+};
+use utoipa::ToSchema;
+
+use super::{schemas, text::switch};
+use crate::limits;
+
+/// How the error for a list past its limit begins.
+pub(super) const TOO_LONG: &str = "holds more than";
+
+/// A list that is refused as soon as it passes `MAX` items, before it has taken more memory.
+pub(crate) struct Capped<T, const MAX: usize>(pub(crate) Vec<T>);
+
+impl<'de, T: Deserialize<'de>, const MAX: usize> Deserialize<'de> for Capped<T, MAX> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Items<T, const MAX: usize>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>, const MAX: usize> Visitor<'de> for Items<T, MAX> {
+            type Value = Capped<T, MAX>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a list")
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+                let mut items = Vec::new();
+                while let Some(item) = list.next_element()? {
+                    if items.len() == MAX {
+                        return Err(A::Error::custom(format!("{TOO_LONG} {MAX} items")));
+                    }
+                    items.push(item);
+                }
+                Ok(Capped(items))
+            }
+        }
+
+        deserializer.deserialize_seq(Items(PhantomData))
+    }
+}
+
+/// The bytes of a file.
+pub(crate) struct File(pub(crate) Bytes);
+
+impl<'de> Deserialize<'de> for File {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut text = String::deserialize(deserializer)?;
+        text.retain(|letter| !letter.is_ascii_whitespace());
+        let bytes =
+            BASE64_STANDARD.decode(text).map_err(|_| D::Error::custom("expected the file's bytes in base64"))?;
+        Ok(Self(bytes.into()))
+    }
+}
+
+/// A curve, as `pairs convert --format json` writes it.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, expecting = "an object with `x` and `y`")]
+#[schema(as = Curve)]
+pub(crate) struct CurveField {
+    /// The positions, rising or falling.
+    #[schema(value_type = Vec<f64>)]
+    pub(crate) x: Capped<f64, { limits::POINTS }>,
+    /// One value for each position, or null where there is none.
+    #[schema(value_type = Vec<Option<f64>>)]
+    pub(crate) y: Capped<Option<f64>, { limits::POINTS }>,
+    #[schema(schema_with = schemas::y_unit)]
+    pub(crate) y_unit: Option<YUnit>,
+}
+
+/// A peak in a request. Those of a result can be sent back as they are.
+#[derive(Clone, Copy, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, expecting = "an object with `position`, `intensity` and `width`")]
+#[schema(as = GivenPeak)]
+pub(crate) struct PeakField {
+    /// Where it is, in cm-1.
+    #[schema(value_type = f64, minimum = 99.5, exclusive_maximum = 8000.5, example = 1741)]
+    position: Wavenumber,
+    /// From 1 to 10. Without one, the peak answers to any intensity.
+    #[schema(value_type = Option<u8>, minimum = 1, maximum = 10, example = 10)]
+    intensity: Option<Intensity>,
+    /// Without one, the peak answers to sharp and to average.
+    width: Option<Width>,
+    /// Treat `intensity` as not given.
+    #[serde(default)]
+    intensity_assumed: bool,
+    /// Treat `width` as not given.
+    #[serde(default)]
+    width_assumed: bool,
+}
+
+impl From<PeakField> for Peak {
+    fn from(peak: PeakField) -> Self {
+        let (intensity, width) =
+            (peak.intensity.filter(|_| !peak.intensity_assumed), peak.width.filter(|_| !peak.width_assumed));
+        Self::partly_known(peak.position, intensity, width)
+    }
+}
+
+/// Which groups to explain.
+#[derive(Clone)]
+pub(crate) enum Explain {
+    Nothing,
+    Reported,
+    All,
+    Group(String),
+}
+
+impl Explain {
+    pub(super) fn from_word(word: &str) -> Self {
+        match switch(word) {
+            Some(true) => Self::Reported,
+            Some(false) => Self::Nothing,
+            None if word.is_empty() => Self::Nothing,
+            None if word.eq_ignore_ascii_case("all") => Self::All,
+            None => Self::Group(word.to_owned()),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Explain {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer
+            .deserialize_any(Word("`true`, `false`, `all` or a group's name"))
+            .map(|word| Self::from_word(&word))
+    }
+}
+
+/// Which of a file's spectra to take.
+#[derive(Clone, Copy)]
+pub(crate) enum Which {
+    Number(NonZero<usize>),
+    All,
+}
+
+impl Which {
+    pub(super) const EXPECTED: &str = "a number from 1, or `all`";
+
+    pub(super) fn from_word(word: &str) -> Option<Self> {
+        if word.eq_ignore_ascii_case("all") { Some(Self::All) } else { word.parse().ok().map(Self::Number) }
+    }
+}
+
+impl<'de> Deserialize<'de> for Which {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let word = deserializer.deserialize_any(Word(Self::EXPECTED))?;
+        Self::from_word(&word).ok_or_else(|| D::Error::custom(format!("expected {}, not `{word}`", Self::EXPECTED)))
+    }
+}
+
+/// Takes a string, a truth value or a count, as the text that a query would give for it.
+struct Word(&'static str);
+
+impl Visitor<'_> for Word {
+    type Value = String;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<String, E> {
+        Ok(value.to_string())
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<String, E> {
+        Ok(value.to_string())
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<String, E> {
+        Ok(value.trim().to_owned())
+    }
+}

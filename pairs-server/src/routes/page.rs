@@ -1,0 +1,33 @@
+//! Serves the web page from the binary.
+
+use axum::{
+    http::{Uri, header},
+    response::{Html, IntoResponse},
+};
+
+use super::{Answer, unknown_route};
+
+macro_rules! embed {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../web/", $name)))),*] };
+}
+
+const ASSETS: &[(&str, &str)] = embed!(
+    "analysis.js" "api.js" "base.css" "comparison.js" "concise.js" "dom.js" "evidence.js" "examples.js" "export.js"
+    "figure.js" "groups.js" "icon.svg" "intake.js" "main.js" "overlay.js" "peaks.js" "plot.css" "plot.js"
+    "print.css" "reader.js" "rules.css" "sample.js" "spectrum.css" "state.js" "types.js" "words.js"
+);
+
+pub(super) async fn index() -> Html<&'static str> {
+    Html(include_str!("../../web/index.html"))
+}
+
+pub(super) async fn asset(uri: Uri) -> Answer {
+    let wanted = uri.path().strip_prefix("/web/");
+    let (name, text) = ASSETS.iter().find(|(name, _)| Some(*name) == wanted).ok_or_else(|| unknown_route(&uri))?;
+    let media_type = match name.rsplit('.').next() {
+        Some("css") => "text/css; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "text/javascript; charset=utf-8",
+    };
+    Ok(([(header::CONTENT_TYPE, media_type)], *text).into_response())
+}

@@ -1,0 +1,124 @@
+//! The routes that take one spectrum.
+
+use axum::{
+    extract::State,
+    http::{HeaderValue, header},
+};
+use pairs_engine::{Curve, InputKind, Medium, Peak, Range, Report, Sample};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{Answer, JSON, Shared, json, work};
+use crate::{decode::Posted, job::Job, problem::Problem, rules::Version, workers::Lane};
+
+/// A plot may carry styles, and nothing else.
+const PLOT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
+
+/// A spectrum as the rules see it.
+#[derive(Serialize, ToSchema)]
+struct PickedPeaks<'a> {
+    /// The name of the input.
+    source: String,
+    /// The input's own title.
+    title: Option<&'a str>,
+    /// How much of the spectrum the input held.
+    input: InputKind,
+    /// The medium that was used.
+    medium: Option<Medium>,
+    /// The ranges that were measured, or null if the input does not say.
+    measured: Option<&'a [Range]>,
+    /// The peaks, from the highest wavenumber down.
+    peaks: &'a [Peak],
+    /// The curve that the peaks were picked from, or null for a list.
+    curve: Option<CorrectedCurve>,
+    /// The title of each spectrum in the input, or null for one that has none.
+    spectra: Vec<Option<&'a str>>,
+    /// Doubts about the input, and what was assumed in reading it.
+    warnings: &'a [String],
+}
+
+/// Absorbance with the baseline removed and the strongest band scaled to 1.
+#[derive(Serialize, ToSchema)]
+struct CorrectedCurve {
+    /// The positions, in cm-1, rising.
+    x: Vec<f32>,
+    /// The values, to four decimals, or null where nothing was measured.
+    y: Vec<Option<f32>>,
+    /// Always `absorbance`.
+    y_unit: &'static str,
+}
+
+impl From<&Curve> for CorrectedCurve {
+    fn from(curve: &Curve) -> Self {
+        Self {
+            x: (0..Curve::POINTS).map(Curve::position).collect(),
+            y: curve.values().iter().map(|y| y.is_finite().then(|| (y * 1e4).round() / 1e4)).collect(),
+            y_unit: "absorbance",
+        }
+    }
+}
+
+/// Interpret a spectrum
+///
+/// The result is the object that `pairs interpret --format jsonl` prints.
+#[utoipa::path(post, path = "/v1/interpret", responses((status = OK, description = "The result", body = Report)))]
+pub(crate) async fn interpret(State(app): Shared, posted: Posted) -> Answer {
+    work(&app, lane(&posted), JSON, |version, _| json(&report(posted, version)?.1)).await
+}
+
+/// Plot a spectrum
+///
+/// With `explain`, the bands of the explained groups are shaded.
+#[utoipa::path(post, path = "/v1/plot", responses(
+    (status = OK, description = "The plot", body = String, content_type = "image/svg+xml")
+))]
+pub(crate) async fn plot(State(app): Shared, posted: Posted) -> Answer {
+    let plot = work(&app, lane(&posted), "image/svg+xml", |version, _| {
+        let (sample, report) = report(posted, version)?;
+        Ok(pairs_spectrum::plot(&sample, report.explanation.as_ref()).into_bytes())
+    });
+    let mut response = plot.await?;
+    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, HeaderValue::from_static(PLOT_POLICY));
+    Ok(response)
+}
+
+/// Pick a spectrum's peaks
+///
+/// No rules run, so `explain`, `overlay` and `no_learned` make no difference.
+#[utoipa::path(post, path = "/v1/peaks", responses(
+    (status = OK, description = "The peaks and the corrected curve", body = PickedPeaks)
+))]
+pub(crate) async fn peaks(State(app): Shared, posted: Posted) -> Answer {
+    let peaks = work(&app, lane(&posted), JSON, |_, _| {
+        let job = Job::new(posted.spectrum()?)?;
+        let at = job.only()?;
+        let mut sample = job.sample(at)?;
+        sample.peaks.sort_by_key(|peak| std::cmp::Reverse(peak.position));
+        json(&PickedPeaks {
+            source: job.source(at),
+            title: sample.title.as_deref(),
+            input: sample.kind,
+            medium: sample.medium,
+            measured: sample.measured.as_deref(),
+            peaks: &sample.peaks,
+            curve: sample.curve.as_ref().map(CorrectedCurve::from),
+            spectra: job.spectra.iter().map(|spectrum| spectrum.title.as_deref()).collect(),
+            warnings: &sample.warnings,
+        })
+    });
+    peaks.await
+}
+
+fn lane(posted: &Posted) -> Lane {
+    if posted.is_large() { Lane::Heavy } else { Lane::Quick }
+}
+
+fn report(posted: Posted, version: &Version) -> Result<(Sample, Report), Problem> {
+    let fields = posted.spectrum()?;
+    let rules = version.choose(fields.overlay.as_deref(), fields.no_learned == Some(true))?;
+    let job = Job::new(fields)?;
+    let at = job.only()?;
+    let sample = job.sample(at)?;
+    let report = job.report(at, &sample, &rules)?;
+    Ok((sample, report))
+}

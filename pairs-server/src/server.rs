@@ -1,0 +1,141 @@
+//! Starts the service and stops it.
+
+use std::{io, net::SocketAddr, sync::Arc, time::Duration};
+
+use axum::{
+    Router,
+    http::{HeaderValue, Method, Uri, header},
+};
+use tokio::{
+    net::{TcpListener, TcpSocket},
+    runtime::{Builder, Runtime},
+};
+use tower_http::cors::CorsLayer;
+
+use crate::{
+    Config,
+    app::App,
+    connections, limits, logging, routes,
+    rules::{self, LiveRules},
+    workers::Workers,
+};
+
+/// Why the service did not start. The message names the cause.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct StartError(String);
+
+/// The service, with its rules compiled and its port bound.
+pub struct Server {
+    runtime: Runtime,
+    listener: TcpListener,
+    address: SocketAddr,
+    app: Arc<App>,
+    router: Router,
+    watcher: Option<rules::Watcher>,
+    log: bool,
+}
+
+impl Server {
+    /// Compiles the rules and binds the port. It must not be called from async code.
+    pub fn bind(config: Config) -> Result<Self, StartError> {
+        if config.token.as_ref().is_some_and(|it| it.is_empty() || !it.bytes().all(|byte| byte.is_ascii_graphic())) {
+            return Err(StartError("the bearer token is empty, or holds a space or a letter beyond ASCII".into()));
+        }
+        if config.timeout.is_zero() || config.timeout > Duration::from_secs(86_400) {
+            return Err(StartError("the timeout must be more than 0 and at most a day".into()));
+        }
+        let cors = cors(&config.cors_origins)?;
+        let (rules, watcher) = LiveRules::load(&config).map_err(StartError)?;
+        let runtime = Builder::new_multi_thread().enable_all().max_blocking_threads(Workers::threads()).build();
+        let runtime = runtime.map_err(|error| StartError(format!("cannot start the server's threads: {error}")))?;
+        let (listener, address) = runtime
+            .block_on(listen(&config.listen))
+            .map_err(|error| StartError(format!("cannot listen on `{}`: {error}", config.listen)))?;
+        let app = Arc::new(App::new(&config, rules));
+        let router = routes::router(app.clone());
+        let router = if let Some(cors) = cors { router.layer(cors) } else { router };
+        Ok(Self { runtime, listener, address, app, router, watcher, log: config.log })
+    }
+
+    /// The address that it is bound to.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// Serves until the process is interrupted or told to terminate, and then finishes the requests that have begun.
+    pub fn run(self) {
+        let Self { runtime, listener, address, app, router, watcher, log } = self;
+        let _log = log.then(logging::start);
+        if let Some(watcher) = watcher {
+            watcher.spawn(Arc::downgrade(&app));
+        }
+        runtime.block_on(async {
+            let stop = stop_signal();
+            app.rules.announce();
+            if app.token.is_none() && !address.ip().to_canonical().is_loopback() {
+                tracing::warn!("listening beyond loopback without a token: set PAIRS_TOKEN, or anyone can use it");
+            }
+            tracing::info!(%address, "listening on http://{address}");
+            connections::serve(listener, &app, router, stop).await;
+            tracing::info!("stopped");
+        });
+        // Work that has outlived its request is not waited for.
+        runtime.shutdown_background();
+    }
+}
+
+async fn listen(address: &str) -> io::Result<(TcpListener, SocketAddr)> {
+    let mut found: Vec<_> = tokio::net::lookup_host(address).await?.collect();
+    found.sort_by_key(SocketAddr::is_ipv6);
+    let address = *found.first().ok_or(io::ErrorKind::AddrNotAvailable)?;
+    let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+    socket.set_reuseaddr(cfg!(unix))?;
+    socket.bind(address)?;
+    // With the usual backlog of 128, a burst of connections loses packets and waits a second to send them again.
+    let listener = socket.listen(limits::CONNECTIONS as u32)?;
+    let address = listener.local_addr()?;
+    Ok((listener, address))
+}
+
+fn cors(origins: &[String]) -> Result<Option<CorsLayer>, StartError> {
+    let parse = |origin: &String| {
+        let plain = origin.trim_end_matches('/').to_ascii_lowercase();
+        let is_origin = plain.parse::<Uri>().is_ok_and(|uri| {
+            matches!((uri.scheme(), uri.authority()), (Some(scheme), Some(host)) if plain == format!("{scheme}://{host}"))
+        });
+        HeaderValue::try_from(&plain).ok().filter(|_| is_origin && !plain.contains('*')).ok_or_else(|| {
+            StartError(format!(
+                "`{origin}` is not an origin: give a scheme and a host, as in `https://lims.example.org`"
+            ))
+        })
+    };
+    let origins = origins.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
+    Ok((!origins.is_empty()).then(|| {
+        CorsLayer::new()
+            .allow_origin(origins)
+            .allow_methods([Method::GET, Method::POST])
+            .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE])
+            .expose_headers([header::RETRY_AFTER])
+            .max_age(Duration::from_secs(600))
+    }))
+}
+
+/// Starts to listen at once, so that a signal sent as soon as the address is printed is not missed.
+fn stop_signal() -> impl Future<Output = ()> {
+    #[cfg(unix)]
+    let signals = {
+        use tokio::signal::unix::{SignalKind, signal};
+        signal(SignalKind::interrupt()).ok().zip(signal(SignalKind::terminate()).ok())
+    };
+    #[cfg(windows)]
+    let signals = tokio::signal::windows::ctrl_c().ok().zip(tokio::signal::windows::ctrl_break().ok());
+    async {
+        let Some((mut interrupt, mut terminate)) = signals else { return std::future::pending().await };
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+        tracing::info!("stopping: finishing the requests that have begun");
+    }
+}

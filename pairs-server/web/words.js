@@ -1,0 +1,71 @@
+/** @file Puts the API's values into a chemist's words. */
+
+/** @import {Group, Peak, Report} from "./types.js" */
+import { html } from "./dom.js";
+
+/** @type {(group: {probability: number | null}) => boolean} */
+export const isReported = ({ probability }) => probability !== null && probability >= 0.5;
+
+/**
+ * A probability in percent. Only certainty shows as 0 or 100, and only a reported group as 50.
+ * @param {number | null} probability
+ * @returns {string}
+ */
+export function percent(probability) {
+  if (probability === null) return "unknown";
+  const whole = Math.round(probability * 100);
+  if (whole === 0 && probability > 0) return "<1%";
+  if (whole === 100 && probability < 1) return ">99%";
+  return `${whole === 50 && probability < 0.5 ? 49 : whole}%`;
+}
+
+/** @type {(count: number, noun: string) => string} */
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @type {(text: string) => string} */
+export const typeset = (text) => text.replaceAll("cm-1", "cm⁻¹").replace(/(\d{3})-(\d{3})/g, "$1–$2");
+
+/** @type {(effect: string) => string} */
+export const signed = (effect) => effect.replace(/^x/, "×").replace(/^-/, "−");
+
+/**
+ * A message of the server's as a sentence, with what it quotes set apart.
+ * @param {string} message
+ * @returns {(Node | string)[]}
+ */
+export function sentence(message) {
+  const text = message.charAt(0).toUpperCase() + message.slice(1) + (/[.?…]$/.test(message) ? "" : ".");
+  return text.split(/`([^`]*)`/).map((piece, at) => (at % 2 ? html("code", {}, piece) : typeset(piece)));
+}
+
+/** @type {(kind: string, message: string) => HTMLElement} */
+export const notice = (kind, message) => html("p", { class: `notice ${kind}` }, sentence(message));
+
+/** @type {(peak: Peak) => string} */
+export const peakWords = (peak) =>
+  [`${peak.position} cm⁻¹`, !peak.intensity_assumed && `intensity ${peak.intensity}`, !peak.width_assumed && peak.width]
+    .filter(Boolean)
+    .join(", ");
+
+/**
+ * What kind of input it was, and how much it held.
+ * @param {Pick<Report, "input" | "measured" | "peaks">} spectrum
+ * @returns {string}
+ */
+export function extent({ input, measured, peaks }) {
+  if (input === "band-list") return `a selection of ${counted(peaks.length, "band")}`;
+  const range = measured?.length ? `, ${measured[0].high}–${measured[measured.length - 1].low} cm⁻¹` : "";
+  return `${input === "curve" ? "curve with" : "list of"} ${counted(peaks.length, "peak")}${range}`;
+}
+
+/**
+ * How far a group's answer has been shown to hold.
+ * @param {Group} group
+ * @returns {string}
+ */
+export function trackRecord({ reliability, precision, recall }) {
+  if (reliability === "unvalidated") return "Unvalidated: too few test spectra have this group to measure it.";
+  if (precision === undefined || recall === undefined) return "";
+  const tests = `In tests, ${percent(precision)} of its reports were right and ${percent(recall)} of cases were found.`;
+  return reliability === "poor" ? `Infrared identifies this group poorly. ${tests}` : tests;
+}
