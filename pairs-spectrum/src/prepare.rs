@@ -11,6 +11,7 @@ mod peaks;
 mod points;
 mod series;
 mod shoulders;
+mod warnings;
 
 use pairs_engine::{Formula, Intensity, Medium, Origin, Peak, Sample};
 

@@ -54,6 +54,7 @@ fn command<'a>(text: &'a str, plain: &mut String) -> &'a str {
         // Their arguments are keys, often with a year in them.
         "cite" | "citep" | "citet" | "ref" | "label" => return rest.split_once('}').map_or(rest, |(_, rest)| rest),
         "nu" | "upnu" | "textnu" => plain.push('ν'),
+        "cm" => plain.push_str(" cm"),
         "delta" => plain.push('δ'),
         "mu" | "micro" => plain.push('μ'),
         "equiv" => plain.push('≡'),

@@ -14,15 +14,13 @@ const LOWER_ENDS: [usize; 3] = [at(2284), at(2302), at(2318)];
 /// The bend's sharp Q branch, at 668 cm-1.
 const BEND: Range<usize> = at(660)..at(678);
 
-/// Bridges the stretch, and the bend with it, if they look like carbon dioxide's.
-pub(super) fn remove_carbon_dioxide(grid: &mut Grid) {
+/// Bridges the stretch, and the bend with it, if they look like carbon dioxide's. Gives the stretch's height.
+pub(super) fn remove_carbon_dioxide(grid: &mut Grid) -> Option<f32> {
     if !grid.covers(LOWER_ENDS[0] - 1..UPPER_END + 2) {
-        return;
+        return None;
     }
     let strongest = highest(&grid.values) - lowest(&grid.values);
-    let Some(height) = LOWER_ENDS.iter().find_map(|&end| bridge_stretch(&mut grid.values, end, strongest)) else {
-        return;
-    };
+    let height = LOWER_ENDS.iter().find_map(|&end| bridge_stretch(&mut grid.values, end, strongest))?;
     let mut line = [0.0; BEND.end - BEND.start];
     draw_line(&mut line, grid.values[BEND.start], grid.values[BEND.end]);
     let excess = |point: usize| (grid.values[point] - line[point - BEND.start]) / height;
@@ -30,6 +28,7 @@ pub(super) fn remove_carbon_dioxide(grid: &mut Grid) {
     if (0.05..1.5).contains(&spike) && excess(at(664)).max(excess(at(674))) < 0.5 * spike {
         grid.values[BEND].copy_from_slice(&line);
     }
+    Some(height.abs())
 }
 
 /// Gives the height of what it removed, which is negative if the background held more gas than the sample's run.

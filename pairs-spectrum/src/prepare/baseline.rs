@@ -13,7 +13,7 @@ use super::{
 /// How far the baseline may arch over 1000 cm-1, as a share of its slack, from each position up.
 ///
 /// It is stiffest under the O-H and N-H envelopes.
-const ARCH: [(usize, f32); 3] = [(at(2400), 0.025), (at(1800), 0.12), (0, 0.06)];
+const ARCH: [(usize, f32); 3] = [(at(2300), 0.013), (at(1800), 0.09), (0, 0.07)];
 
 /// No band covers all of this, so its lowest point is background.
 const CLEAR_END: std::ops::Range<usize> = at(3680)..at(4000);
@@ -46,7 +46,7 @@ pub(super) fn baseline(grid: &Grid) -> Vec<f32> {
 fn slack(grid: &Grid) -> f32 {
     let floor = lowest(&grid.values);
     let tilt = if grid.span().end > CLEAR_END.start { lowest(&grid.values[CLEAR_END]) - floor } else { 0.0 };
-    0.5 * (highest(&grid.values) - floor) + 3.0 * tilt
+    0.35 * (highest(&grid.values) - floor) + 2.5 * tilt
 }
 
 /// The curve in outline: the mean of each block, so that the baseline runs through the noise and not under it.

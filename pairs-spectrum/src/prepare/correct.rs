@@ -1,4 +1,4 @@
-//! Takes a measured curve through every correction to a sample, and says what is wrong with it.
+//! Takes a measured curve through every correction to a sample.
 
 use std::ops::Range;
 
@@ -8,12 +8,13 @@ use super::{
     absorbance, atmosphere,
     baseline::baseline,
     edges,
-    grid::{BLOCK, Grid, STEP, at},
+    grid::{BLOCK, Grid, at},
     noise::Noise,
     peaks::{Found, Terrain},
     points::Points,
     series::{highest, larger, lowest},
     shoulders::{envelope, shoulders},
+    warnings,
 };
 use crate::{Error, RawCurve};
 
@@ -30,16 +31,17 @@ const WIDEST_BAND: f32 = 900.0;
 pub(super) fn sample(raw: &RawCurve, atr: bool, threshold: Option<f32>) -> Result<Sample, Error> {
     let mut points = Points::new(raw);
     let ceiling = absorbance::convert(&mut points.y, points.scale, raw.y_unit);
-    let mut grid = Grid::new(&points).filter(|grid| measured_in(grid, USEFUL) >= BLOCK).ok_or_else(|| no_range(raw))?;
+    let mut grid = Grid::new(&points).filter(|grid| grid.measured_in(USEFUL) >= BLOCK).ok_or_else(|| no_range(raw))?;
     let whole = grid.span();
     edges::trim(&mut grid, ceiling);
     if grid.runs.is_empty() {
         return Err(no_range(raw));
     }
-    atmosphere::remove_carbon_dioxide(&mut grid);
+    let gas = atmosphere::remove_carbon_dioxide(&mut grid);
     let mut noise = Noise::measure(&grid);
     let (low, high) = (lowest(&grid.values), highest(&grid.values));
     noise.smooth(&mut grid.values, high - low);
+    noise.allow_for_carbon_dioxide(gas.unwrap_or(0.0));
 
     let mut heights = baseline(&grid);
     heights.iter_mut().zip(&grid.values).for_each(|(height, value)| *height = larger(value - *height, 0.0));
@@ -62,11 +64,11 @@ pub(super) fn sample(raw: &RawCurve, atr: bool, threshold: Option<f32>) -> Resul
     found.retain(|peak| peak.height >= least * strongest);
 
     let warnings = [
-        found.is_empty().then(|| "the spectrum looks blank: no band stands clear of the noise".to_owned()),
-        saturation_warning(&terrain, &found),
-        noise_warning(&noise, strongest),
-        cut_off_warning(whole, grid.span()),
-        range_warning(&grid),
+        warnings::blank(&found),
+        warnings::saturation(&terrain, &found),
+        warnings::noise(&noise, strongest),
+        warnings::cut_off(whole, grid.span()),
+        warnings::range(&grid),
     ];
     let mut peaks: Vec<Peak> = found.iter().filter_map(|peak| classed(peak, strongest)).collect();
     peaks.sort_unstable_by_key(|peak| std::cmp::Reverse((peak.position, peak.intensity, peak.width)));
@@ -106,12 +108,8 @@ fn is_on_edge_ramp(terrain: &Terrain<'_>, span: Range<usize>, point: usize) -> b
     climbs(&terrain.absorbance[span.start..point]) || climbs(&terrain.absorbance[point..span.end])
 }
 
-fn position(peak: &Found) -> f32 {
-    Curve::position(0) + STEP * peak.centre
-}
-
 fn classed(peak: &Found, strongest: f32) -> Option<Peak> {
-    let position = Wavenumber::new(position(peak).into()).ok()?;
+    let position = Wavenumber::new(peak.position().into()).ok()?;
     Some(Peak::new(position, Intensity::from_height(peak.height / strongest), Width::from_half_height(peak.width)))
 }
 
@@ -124,52 +122,10 @@ fn scaled(heights: &[f32], grid: &Grid, strongest: f32) -> Result<Curve, Error> 
     Curve::new(values).map_err(|error| Error::new("bad-curve", error.to_string()))
 }
 
-fn measured_in(grid: &Grid, points: Range<usize>) -> usize {
-    grid.runs.iter().map(|run| run.end.min(points.end).saturating_sub(run.start.max(points.start))).sum()
-}
-
 fn no_range(raw: &RawCurve) -> Error {
     let reach = match raw.x[..] {
         [first, .., last] => format!(": its positions run from {first:.0} to {last:.0} cm-1"),
         _ => String::new(),
     };
     Error::new("not-infrared", format!("the curve has next to no values between 4000 and 600 cm-1{reach}"))
-}
-
-fn saturation_warning(terrain: &Terrain<'_>, found: &[Found]) -> Option<String> {
-    let saturated = found.iter().rev().filter(|peak| terrain.is_saturated(peak.point()));
-    let positions: Vec<String> = saturated.map(|peak| (position(peak).round() as u16).to_string()).collect();
-    (!positions.is_empty()).then(|| {
-        format!(
-            "the spectrum is saturated near {} cm-1, so positions and intensities there are rough; use less sample",
-            positions.join(", ")
-        )
-    })
-}
-
-fn noise_warning(noise: &Noise, strongest: f32) -> Option<String> {
-    (strongest > 0.0 && noise.usual > 0.015 * strongest).then(|| {
-        let percent = 100.0 * noise.usual / strongest;
-        format!("the spectrum is very noisy ({percent:.0}% of the strongest band), so weak bands may be missed")
-    })
-}
-
-fn cut_off_warning(whole: Range<usize>, kept: Range<usize>) -> Option<String> {
-    let ends = [("below", kept.start, kept.start - whole.start), ("above", kept.end - 1, whole.end - kept.end)];
-    let lost = ends.iter().filter(|(_, _, lost)| *lost > BLOCK);
-    let lost: Vec<String> = lost.map(|(side, point, _)| format!("{side} {}", Curve::position(*point))).collect();
-    (!lost.is_empty()).then(|| {
-        format!("the curve {} cm-1 looks like a window or detector cut-off and was left out", lost.join(" and "))
-    })
-}
-
-fn range_warning(grid: &Grid) -> Option<String> {
-    let (needed, span) = (at(850)..at(3500), grid.span());
-    let (high, low) = (Curve::position(span.end - 1), Curve::position(span.start));
-    if span.start > needed.start || span.end < needed.end {
-        Some(format!("the range is narrow, {high}-{low} cm-1, so groups that absorb outside it cannot be judged"))
-    } else {
-        let missing = (span.len() - measured_in(grid, span)) as f32 * STEP;
-        (missing > 200.0).then(|| format!("gaps take {missing} cm-1 out of the range, and bands in them are unknown"))
-    }
 }

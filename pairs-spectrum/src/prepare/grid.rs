@@ -79,6 +79,11 @@ impl Grid {
         self.runs.iter().any(|run| run.start <= points.start && points.end <= run.end)
     }
 
+    /// How many of these points were measured.
+    pub(super) fn measured_in(&self, points: Range<usize>) -> usize {
+        self.runs.iter().map(|run| run.end.min(points.end).saturating_sub(run.start.max(points.start))).sum()
+    }
+
     /// Gives up everything outside `kept`, which must not be empty.
     pub(super) fn narrow(&mut self, kept: Range<usize>) {
         self.exclude(0..kept.start);

@@ -74,6 +74,11 @@ impl Noise {
         self.raise(DIAMOND, 0.004 * strongest);
     }
 
+    /// Allows for the tail, and the carbon-13 band, that are left when a band of this height is bridged.
+    pub(super) fn allow_for_carbon_dioxide(&mut self, height: f32) {
+        self.raise(blocks(2256, 2392), 0.012 * height);
+    }
+
     fn raise(&mut self, blocks: Range<usize>, level: f32) {
         self.levels[blocks].iter_mut().for_each(|old| *old = larger(*old, level));
     }

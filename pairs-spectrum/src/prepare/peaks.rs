@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pairs_engine::Curve;
+
 use super::{
     grid::STEP,
     noise::Noise,
@@ -26,6 +28,12 @@ pub(super) struct Found {
 }
 
 impl Found {
+    /// Where it is, in cm-1.
+    pub(super) fn position(&self) -> f32 {
+        Curve::position(0) + STEP * self.centre
+    }
+
+    /// The nearest grid point.
     pub(super) fn point(&self) -> usize {
         (self.centre + 0.5) as usize
     }

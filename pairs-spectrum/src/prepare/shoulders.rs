@@ -33,7 +33,8 @@ pub(super) fn shoulders(terrain: &Terrain<'_>, run: Range<usize>, maxima: &[Foun
         if bulge < 0.4 * terrain.least_rise || start == 0 {
             continue;
         }
-        let levels_off = smaller(entry.abs(), exit.abs()) < 0.6 * larger(entry.abs(), exit.abs()) || entry * exit < 0.0;
+        let levels_off =
+            smaller(entry.abs(), exit.abs()) < 0.75 * larger(entry.abs(), exit.abs()) || entry * exit < 0.0;
         let sharpest = (start..end).min_by(|&a, &b| bends[a].total_cmp(&bends[b])).unwrap_or(start);
         let point = run.start + sharpest + 1;
         let stretch = run.start + start.saturating_sub(1)..run.start + end + 3;
