@@ -9,6 +9,7 @@ use axum::{
 };
 use http_body_util::BodyExt;
 use pairs_spectrum::ReadOptions;
+use serde::{Deserialize, de::IgnoredAny};
 
 use crate::{
     fields::{Fields, File, Shape, from_json},
@@ -76,7 +77,13 @@ impl Posted {
         if media_type == "multipart/form-data" && !self.is_mislabelled_file(shape, b"--") {
             tokio::runtime::Handle::current().block_on(self.read_form(shape, &mut fields, &mut uploads))?;
         } else if opens_an_object(text) || (media_type.ends_with("json") && !self.is_mislabelled_file(shape, b"[")) {
-            fields = from_json(text, shape)?;
+            match from_json(text, shape) {
+                Ok(given) => fields = given,
+                Err(_) if shape != Shape::Check && is_saved_spectrum(text) => {
+                    uploads.push(Upload { name: None, bytes: self.body.clone() });
+                }
+                Err(problem) => return Err(problem),
+            }
         } else if shape == Shape::Check {
             fields.set(shape, "text", utf8("text", text)?)?;
         } else if !text.is_empty() {
@@ -135,6 +142,20 @@ pub(crate) fn query(uri: &Uri) -> impl Iterator<Item = (String, String)> {
 /// A brace alone would not do: the first byte of an SPC file can be anything.
 fn opens_an_object(text: &[u8]) -> bool {
     matches!(text.trim_ascii_start(), [b'{', rest @ ..] if matches!(rest.trim_ascii_start(), [] | [b'"' | b'\'' | b'}', ..]))
+}
+
+/// Whether JSON is a file that `pairs convert` or `pairs interpret` wrote, by keys that no request has.
+fn is_saved_spectrum(text: &[u8]) -> bool {
+    #[derive(Deserialize)]
+    struct Keys {
+        x: Option<IgnoredAny>,
+        groups: Option<IgnoredAny>,
+    }
+    let text = text.trim_ascii_start();
+    let first = text.strip_prefix(b"[").unwrap_or(text);
+    first.trim_ascii_start().starts_with(b"{")
+        && Keys::deserialize(&mut serde_json::Deserializer::from_slice(first))
+            .is_ok_and(|keys| keys.x.is_some() || keys.groups.is_some())
 }
 
 fn utf8<'a>(field: &str, bytes: &'a [u8]) -> Result<&'a str, Problem> {

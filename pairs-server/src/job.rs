@@ -2,19 +2,31 @@
 
 use pairs_engine::{Origin, Peak, Range, Report, RuleSet, Sample, Subject};
 use pairs_spectrum::{Data, FormulaChoice, ReadOptions, SampleOptions, Spectrum};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::{
-    fields::{CurveField, Explain, Fields, Which},
+    fields::{Explain, Fields, Which},
     problem::{Problem, shortened},
 };
 
 /// The `source` of an input that came without a name.
 pub(crate) const UNNAMED: &str = "request";
 
+/// The result for one spectrum.
+#[derive(Serialize, ToSchema)]
+pub(crate) struct Interpretation {
+    #[serde(flatten)]
+    pub(crate) report: Report,
+    /// The place of the spectrum from 1, if the input holds several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spectrum: Option<usize>,
+}
+
 /// One input, read, with what was asked about it.
 pub(crate) struct Job {
     pub(crate) spectra: Vec<Spectrum>,
-    source: String,
+    pub(crate) source: String,
     /// The field that the input came in.
     field: &'static str,
     which: Option<Which>,
@@ -28,7 +40,13 @@ impl Job {
     pub(crate) fn new(mut fields: Fields) -> Result<Self, Problem> {
         let options = sample_options(&fields)?;
         let mut edited_peaks = fields.peaks.take().map(|peaks| peaks.0.into_iter().map(Peak::from).collect());
-        let (field, spectra) = read(&mut fields, &mut edited_peaks)?;
+        let (field, mut spectra) = read(&mut fields, &mut edited_peaks)?;
+        if let (None, count @ 2..) = (fields.spectrum, spectra.len()) {
+            // The command line's words, so that the two results are the same.
+            let warning =
+                format!("the file holds {count} spectra and this is the first; use `--spectrum N` or `--spectrum all`");
+            spectra[0].warnings.insert(0, warning);
+        }
         if fields.selection == Some(true) && field != "peaks" && field != "bands" {
             return Err(Problem::conflict("selection", field));
         }
@@ -37,7 +55,7 @@ impl Job {
         }
         Ok(Self {
             spectra,
-            source: fields.source.map_or_else(|| UNNAMED.to_owned(), shortened),
+            source: fields.source.map_or_else(|| if field == "bands" { field } else { UNNAMED }.to_owned(), shortened),
             field,
             which: fields.spectrum,
             options,
@@ -55,7 +73,7 @@ impl Job {
             Some(Which::All) => Ok(0..count),
             Some(Which::Number(number)) if number.get() <= count => Ok(number.get() - 1..number.get()),
             Some(Which::Number(number)) => {
-                let detail = format!("there is no spectrum {number}: the input holds {count}");
+                let detail = format!("there is no spectrum {number}: the file holds {count}");
                 Err(Problem::field("no-such-spectrum", "spectrum", detail))
             }
         }
@@ -69,9 +87,9 @@ impl Job {
         }
     }
 
-    pub(crate) fn source(&self, at: usize) -> String {
-        let is_one_of_several = self.which.is_some() && self.spectra.len() > 1;
-        if is_one_of_several { format!("{}#{}", self.source, at + 1) } else { self.source.clone() }
+    /// The place of a spectrum from 1, if the input holds several.
+    pub(crate) fn place(&self, at: usize) -> Option<usize> {
+        (self.spectra.len() > 1).then_some(at + 1)
     }
 
     pub(crate) fn sample(&self, at: usize) -> Result<Sample, Problem> {
@@ -93,16 +111,10 @@ impl Job {
             }
             sample.measured.clone_from(&self.measured);
         }
-        if self.which.is_none() && self.spectra.len() > 1 {
-            let count = self.spectra.len();
-            sample
-                .warnings
-                .push(format!("the file holds {count} spectra and this is the first; `spectrum` picks another"));
-        }
         Ok(sample)
     }
 
-    pub(crate) fn report(&self, at: usize, sample: &Sample, rules: &RuleSet) -> Result<Report, Problem> {
+    pub(crate) fn report(&self, at: usize, sample: &Sample, rules: &RuleSet) -> Result<Interpretation, Problem> {
         let explain = |subject| rules.explain(sample, subject);
         let report = match &self.explain {
             Explain::Nothing => Ok(rules.interpret(sample)),
@@ -111,8 +123,8 @@ impl Job {
             Explain::Group(name) => explain(Subject::Group(name)),
         };
         let mut report = report.map_err(|error| Problem::field("unknown-group", "explain", error.to_string()))?;
-        report.source = self.source(at);
-        Ok(report)
+        report.source.clone_from(&self.source);
+        Ok(Interpretation { report, spectrum: self.place(at) })
     }
 }
 
@@ -126,11 +138,7 @@ fn read(fields: &mut Fields, peaks: &mut Option<Vec<Peak>>) -> Result<(&'static 
         (_, Some(_), Some(_)) => return Err(Problem::conflict("bands", "curve")),
         (_, _, Some(_)) if peaks.is_some() => return Err(Problem::conflict("bands", "peaks")),
         (Some(file), ..) => ("file", pairs_spectrum::read(&file.0, &options)),
-        (_, Some(CurveField { x, y, y_unit }), _) => {
-            options.y_unit = options.y_unit.or(y_unit);
-            let y = y.0.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect();
-            ("curve", Spectrum::from_points(x.0, y, &options).map(|spectrum| vec![spectrum]))
-        }
+        (_, Some(curve), _) => ("curve", curve.into_spectrum(options).map(|spectrum| vec![spectrum])),
         (_, _, Some(text)) => ("bands", pairs_spectrum::read_bands(&text).map(|spectrum| vec![spectrum])),
         (None, None, None) => {
             let detail = "there is no spectrum: send a `file`, `peaks`, `bands` or a `curve`";

@@ -73,7 +73,7 @@ impl Server {
         runtime.block_on(async {
             let stop = stop_signal();
             app.rules.announce();
-            if app.token.is_none() && !address.ip().to_canonical().is_loopback() {
+            if is_open_to_all(address, app.token.as_deref()) {
                 tracing::warn!("listening beyond loopback without a token: set PAIRS_TOKEN, or anyone can use it");
             }
             tracing::info!(%address, "listening on http://{address}");
@@ -83,6 +83,10 @@ impl Server {
         // Work that has outlived its request is not waited for.
         runtime.shutdown_background();
     }
+}
+
+fn is_open_to_all(address: SocketAddr, token: Option<&str>) -> bool {
+    token.is_none() && !address.ip().to_canonical().is_loopback()
 }
 
 async fn listen(address: &str) -> io::Result<(TcpListener, SocketAddr)> {
@@ -137,5 +141,17 @@ fn stop_signal() -> impl Future<Output = ()> {
             _ = terminate.recv() => {}
         }
         tracing::info!("stopping: finishing the requests that have begun");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_loopback_or_a_token_spares_the_warning() {
+        let warns = |address: &str, token| is_open_to_all(address.parse().unwrap(), token);
+        assert!(warns("0.0.0.0:8080", None) && warns("[::]:8080", None));
+        assert!(!warns("0.0.0.0:8080", Some("t")) && !warns("127.0.0.1:8080", None) && !warns("[::1]:8080", None));
     }
 }

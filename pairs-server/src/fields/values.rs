@@ -4,16 +4,16 @@ use std::{fmt, marker::PhantomData, num::NonZero};
 
 use axum::body::Bytes;
 use base64::{Engine, prelude::BASE64_STANDARD};
-use pairs_engine::{Intensity, Peak, Wavenumber, Width};
-use pairs_spectrum::YUnit;
+use pairs_engine::{Intensity, Medium, Peak, Wavenumber, Width};
+use pairs_spectrum::{ReadOptions, Spectrum, YUnit};
 use serde::{
     Deserialize, Deserializer,
-    de::{Error, SeqAccess, Visitor},
+    de::{Error, IgnoredAny, SeqAccess, Visitor},
 };
 use utoipa::ToSchema;
 
 use super::{schemas, text::switch};
-use crate::limits;
+use crate::{limits, problem::shortened};
 
 /// How the error for a list past its limit begins.
 pub(super) const TOO_LONG: &str = "holds more than";
@@ -68,12 +68,32 @@ impl<'de> Deserialize<'de> for File {
 pub(crate) struct CurveField {
     /// The positions, rising or falling.
     #[schema(value_type = Vec<f64>)]
-    pub(crate) x: Capped<f64, { limits::POINTS }>,
+    x: Capped<f64, { limits::POINTS }>,
     /// One value for each position, or null where there is none.
     #[schema(value_type = Vec<Option<f64>>)]
-    pub(crate) y: Capped<Option<f64>, { limits::POINTS }>,
+    y: Capped<Option<f64>, { limits::POINTS }>,
     #[schema(schema_with = schemas::y_unit)]
-    pub(crate) y_unit: Option<YUnit>,
+    y_unit: Option<YUnit>,
+    /// The title from the file's header.
+    title: Option<String>,
+    /// The formula from the file's header.
+    formula: Option<String>,
+    /// The medium from the file's header.
+    medium: Option<Medium>,
+    /// What was assumed when the file was read. It is not used.
+    #[serde(rename = "warnings")]
+    #[schema(value_type = Option<Vec<String>>)]
+    _warnings: Option<IgnoredAny>,
+}
+
+impl CurveField {
+    pub(crate) fn into_spectrum(self, mut options: ReadOptions) -> Result<Spectrum, pairs_spectrum::Error> {
+        options.y_unit = options.y_unit.or(self.y_unit);
+        let y = self.y.0.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+        let mut spectrum = Spectrum::from_points(self.x.0, y, &options)?;
+        (spectrum.title, spectrum.formula, spectrum.medium) = (self.title.map(shortened), self.formula, self.medium);
+        Ok(spectrum)
+    }
 }
 
 /// A peak in a request. Those of a result can be sent back as they are.

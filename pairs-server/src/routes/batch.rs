@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::extract::State;
-use pairs_engine::{Report, RuleSet};
+use pairs_engine::RuleSet;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use utoipa::ToSchema;
@@ -12,7 +12,7 @@ use super::{Answer, JSON, Shared, json, work};
 use crate::{
     decode::{Posted, Upload},
     fields::{Fields, File, Shape, from_json},
-    job::{Job, UNNAMED, sample_options},
+    job::{Interpretation, Job, UNNAMED, sample_options},
     limits,
     problem::{Problem, shortened},
     rules::Version,
@@ -31,11 +31,14 @@ struct BatchResults {
 #[derive(Serialize, ToSchema)]
 #[serde(untagged)]
 enum BatchResult {
-    Done(Box<Report>),
+    Done(Box<Interpretation>),
     Failed {
         /// The name of the input.
         source: String,
         error: ItemError,
+        /// The place of the spectrum from 1, if the input holds several.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        spectrum: Option<usize>,
     },
 }
 
@@ -118,11 +121,12 @@ impl Batch<'_> {
             Ok((job.chosen()?, job, rules))
         });
         match prepared {
-            Err(problem) => self.push(source.map_or_else(|| UNNAMED.to_owned(), shortened), Err(problem)),
+            Err(problem) => self.push(source.map_or_else(|| UNNAMED.to_owned(), shortened), None, Err(problem)),
             Ok((mut chosen, job, rules)) => {
                 self.reserve(chosen.len())?;
                 chosen.try_for_each(|at| {
-                    self.push(job.source(at), job.sample(at).and_then(|sample| job.report(at, &sample, &rules)))
+                    let outcome = job.sample(at).and_then(|sample| job.report(at, &sample, &rules));
+                    self.push(job.source.clone(), job.place(at), outcome)
                 })
             }
         }
@@ -136,12 +140,17 @@ impl Batch<'_> {
         self.version.choose(overlay, item.no_learned.or(self.options.no_learned) == Some(true))
     }
 
-    fn push(&mut self, source: String, outcome: Result<Report, Problem>) -> Result<(), Problem> {
+    fn push(
+        &mut self,
+        source: String,
+        spectrum: Option<usize>,
+        outcome: Result<Interpretation, Problem>,
+    ) -> Result<(), Problem> {
         self.reserve(1)?;
         let result = match outcome {
             Ok(report) => BatchResult::Done(Box::new(report)),
             Err(Problem { code, detail, field, .. }) => {
-                BatchResult::Failed { source, error: ItemError { code, message: detail, field } }
+                BatchResult::Failed { source, error: ItemError { code, message: detail, field }, spectrum }
             }
         };
         let result = serde_json::value::to_raw_value(&result).map_err(Problem::internal)?;

@@ -4,12 +4,18 @@ use axum::{
     extract::State,
     http::{HeaderValue, header},
 };
-use pairs_engine::{Curve, InputKind, Medium, Peak, Range, Report, Sample};
+use pairs_engine::{Curve, InputKind, Medium, Peak, Range, Sample};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Answer, JSON, Shared, json, work};
-use crate::{decode::Posted, job::Job, problem::Problem, rules::Version, workers::Lane};
+use crate::{
+    decode::Posted,
+    job::{Interpretation, Job},
+    problem::Problem,
+    rules::Version,
+    workers::Lane,
+};
 
 /// A plot may carry styles, and nothing else.
 const PLOT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
@@ -18,7 +24,7 @@ const PLOT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 #[derive(Serialize, ToSchema)]
 struct PickedPeaks<'a> {
     /// The name of the input.
-    source: String,
+    source: &'a str,
     /// The input's own title.
     title: Option<&'a str>,
     /// How much of the spectrum the input held.
@@ -61,7 +67,7 @@ impl From<&Curve> for CorrectedCurve {
 /// Interpret a spectrum
 ///
 /// The result is the object that `pairs interpret --format jsonl` prints.
-#[utoipa::path(post, path = "/v1/interpret", responses((status = OK, description = "The result", body = Report)))]
+#[utoipa::path(post, path = "/v1/interpret", responses((status = OK, description = "The result", body = Interpretation)))]
 pub(crate) async fn interpret(State(app): Shared, posted: Posted) -> Answer {
     work(&app, lane(&posted), JSON, |version, _| json(&report(posted, version)?.1)).await
 }
@@ -74,8 +80,8 @@ pub(crate) async fn interpret(State(app): Shared, posted: Posted) -> Answer {
 ))]
 pub(crate) async fn plot(State(app): Shared, posted: Posted) -> Answer {
     let plot = work(&app, lane(&posted), "image/svg+xml", |version, _| {
-        let (sample, report) = report(posted, version)?;
-        Ok(pairs_spectrum::plot(&sample, report.explanation.as_ref()).into_bytes())
+        let (sample, result) = report(posted, version)?;
+        Ok(pairs_spectrum::plot(&sample, result.report.explanation.as_ref()).into_bytes())
     });
     let mut response = plot.await?;
     response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, HeaderValue::from_static(PLOT_POLICY));
@@ -95,7 +101,7 @@ pub(crate) async fn peaks(State(app): Shared, posted: Posted) -> Answer {
         let mut sample = job.sample(at)?;
         sample.peaks.sort_by_key(|peak| std::cmp::Reverse(peak.position));
         json(&PickedPeaks {
-            source: job.source(at),
+            source: &job.source,
             title: sample.title.as_deref(),
             input: sample.kind,
             medium: sample.medium,
@@ -113,7 +119,7 @@ fn lane(posted: &Posted) -> Lane {
     if posted.is_large() { Lane::Heavy } else { Lane::Quick }
 }
 
-fn report(posted: Posted, version: &Version) -> Result<(Sample, Report), Problem> {
+fn report(posted: Posted, version: &Version) -> Result<(Sample, Interpretation), Problem> {
     let fields = posted.spectrum()?;
     let rules = version.choose(fields.overlay.as_deref(), fields.no_learned == Some(true))?;
     let job = Job::new(fields)?;

@@ -1,0 +1,130 @@
+//! Each stated limit is refused, and without waiting for the rest of the request.
+//!
+//! A client here that never sends the rest would get 408 in place of 413 if the server waited for it.
+
+use std::{
+    io::{Read, Write},
+    time::Duration,
+};
+
+use serde_json::json;
+
+use crate::client::{PEAK_LIST, Reply, Service, eventually, overlay, peaks};
+
+const MIB: usize = 1 << 20;
+
+fn head(header: &str) -> String {
+    format!("POST /v1/interpret HTTP/1.1\r\nhost: test\r\nconnection: close\r\n{header}\r\n\r\n")
+}
+
+#[test]
+fn a_large_body_is_refused_by_its_length_or_as_it_arrives() {
+    let service = Service::plain();
+    Reply::read(service.open(head(&format!("content-length: {}", 32 * MIB + 1)))).refused(413, "too-large", None);
+
+    let mut chunked = service.open(head("transfer-encoding: chunked") + &format!("{:x}\r\n", 100 * MIB));
+    chunked.write_all(&vec![b' '; 32 * MIB + 1]).unwrap();
+    Reply::read(chunked).refused(413, "too-large", None);
+}
+
+#[test]
+fn a_client_that_sends_it_all_first_still_gets_its_refusal() {
+    Service::plain().send("POST /v1/interpret", &[], vec![b' '; 33 * MIB]).refused(413, "too-large", None);
+}
+
+#[test]
+fn large_headers_are_refused() {
+    assert_eq!(Service::plain().send("GET /healthz", &[&format!("note: {}", "a".repeat(200 << 10))], "").status, 431);
+}
+
+#[test]
+fn a_long_list_is_refused_before_its_end() {
+    let service = Service::plain();
+    for (route, opening, item, limit, field) in [
+        ("batch", r#"{"items": ["#, "{},", 256, "items"),
+        ("interpret", r#"{"peaks": ["#, r#"{"position": 1700},"#, 2_000, "peaks"),
+        ("interpret", r#"{"measured": ["#, r#"{"high": 900, "low": 800},"#, 100, "measured"),
+        ("interpret", r#"{"curve": {"x": ["#, "1,", 1_000_000, "curve.x"),
+    ] {
+        let unfinished = opening.to_owned() + &item.repeat(limit + 1);
+        service.send(&format!("POST /v1/{route}"), &[], unfinished).refused(413, "too-large", Some(field));
+    }
+    let full = service.post("/v1/batch", json!({"items": vec![json!({"peaks": peaks()}); 256]})).ok();
+    assert_eq!(full["results"].as_array().unwrap().len(), 256);
+    service.form("/v1/batch", &[("file", Some("a.csv"), PEAK_LIST); 257]).refused(413, "too-large", Some("file"));
+}
+
+#[test]
+fn long_rule_text_is_refused() {
+    let service = Service::plain();
+    let longest = overlay(0.3) + &" ".repeat(MIB - overlay(0.3).len());
+    assert_eq!(service.post("/v1/rules/check", json!({"text": longest})).ok()["ok"], true);
+    let text = longest + " ";
+    service.post("/v1/rules/check", json!({"text": text})).refused(413, "too-large", Some("text"));
+    service.post("/v1/interpret", json!({"peaks": peaks(), "overlay": text})).refused(
+        413,
+        "too-large",
+        Some("overlay"),
+    );
+}
+
+#[test]
+fn a_batch_with_a_huge_answer_is_refused() {
+    let service = Service::start(|config, _| config.timeout = Duration::from_secs(600));
+    let wordy = format!("EXTEND ESTER\n  SET ESTER TO 1 BECAUSE \"{}\"\nEND\nCOMPLETE\n", "a".repeat(900));
+    let trees: String = (0..320)
+        .map(|number| wordy.replace("EXTEND ", "").replace("ESTER", &format!("G{number}")).replace("COMPLETE\n", ""))
+        .collect();
+    let batch =
+        json!({"items": vec![json!({"peaks": peaks()}); 256], "overlay": trees + "COMPLETE\n", "explain": true});
+    service.post("/v1/batch", batch).refused(413, "too-large", Some("items"));
+}
+
+#[test]
+fn slow_clients_are_timed_out() {
+    let service = Service::start(|config, _| config.timeout = Duration::from_millis(500));
+    let (body, headers) =
+        (service.open(head("content-length: 10") + "half"), service.open("POST /v1/interpret HTTP/1.1\r\nho"));
+    let mut idle = service.open("");
+    Reply::read(body).refused(408, "too-slow", None);
+    Reply::read(headers).refused(408, "too-slow", None);
+    assert_eq!(idle.read(&mut [0]).unwrap(), 0);
+}
+
+#[test]
+fn slow_uploads_hold_no_place_in_flight() {
+    let service = Service::start(|config, _| config.max_in_flight = 1);
+    let (start, rest) = PEAK_LIST.split_at(10);
+    let mut slow: Vec<_> =
+        (0..20).map(|_| service.open(head(&format!("content-length: {}", PEAK_LIST.len())) + start)).collect();
+    assert_eq!(service.ester(), Some(0.8));
+    slow[0].write_all(rest.as_bytes()).unwrap();
+    Reply::read(slow.remove(0)).ok();
+}
+
+#[test]
+fn with_no_place_in_flight_the_probes_still_answer() {
+    let service = Service::start(|config, _| config.max_in_flight = 0);
+    let reply = service.post("/v1/interpret", json!({"peaks": peaks()}));
+    reply.refused(503, "busy", None);
+    assert_eq!(reply.header("retry-after"), Some("1"));
+    assert_eq!(service.get("/healthz").ok()["status"], "ok");
+    assert_eq!(service.get("/v1/status").ok()["limits"]["batch_items"], 256);
+}
+
+#[test]
+fn a_client_that_takes_no_answer_is_dropped() {
+    let service = Service::start(|config, folder| {
+        let padding = format!("{}{}", overlay(0.3), " ".repeat(24 * MIB));
+        std::fs::write(folder.join("rules/padded.concise"), padding).unwrap();
+        config.timeout = Duration::from_secs(2);
+    });
+    let name = service.get("/v1/rules").ok()["files"][1]["name"].take();
+    let name: String = form_urlencoded::byte_serialize(name.as_str().unwrap().as_bytes()).collect();
+    let mut deaf = service.open(format!("GET /v1/rules/source?file={name} HTTP/1.1\r\nhost: test\r\n\r\n"));
+    deaf.read_exact(&mut [0; 12]).unwrap();
+    eventually(|| service.get("/metrics").body.contains("\npairs_connections 1\n"));
+    let mut taken = Vec::new();
+    let _ = deaf.read_to_end(&mut taken);
+    assert!(taken.len() < 24 * MIB);
+}

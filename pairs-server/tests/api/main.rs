@@ -1,0 +1,11 @@
+//! Drives real servers on loopback.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod access;
+mod batch;
+mod client;
+mod inputs;
+mod limits;
+mod problems;
+mod reloading;
+mod rules;
