@@ -11,6 +11,7 @@ mod groups;
 mod interpret;
 mod peaks;
 mod rules;
+mod score;
 mod serve;
 mod test;
 
@@ -26,6 +27,7 @@ pub(crate) enum Command {
     Rules(rules::Args),
     Check(check::Args),
     Test(test::Args),
+    Score(score::Args),
     Fmt(fmt::Args),
     Debug(debug::Args),
     Compile(compile::Args),
@@ -44,6 +46,7 @@ impl Command {
             Self::Rules(args) => rules::run(args),
             Self::Check(args) => check::run(args),
             Self::Test(args) => test::run(args),
+            Self::Score(args) => score::run(args),
             Self::Fmt(args) => fmt::run(args),
             Self::Debug(args) => debug::run(args),
             Self::Compile(args) => compile::run(args),

@@ -1,6 +1,7 @@
 //! Results as text. A `String` from here holds no control character from a user's text.
 
 pub(crate) mod explanation;
+pub(crate) mod score;
 pub(crate) mod sheet;
 pub(crate) mod table;
 

@@ -3,6 +3,7 @@
 mod dataset;
 mod error;
 mod progress;
+pub mod score;
 
 pub use dataset::{Dataset, Labelled, Skipped};
 pub use error::Error;

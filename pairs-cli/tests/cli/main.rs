@@ -8,6 +8,7 @@ mod explaining;
 mod help;
 mod interpreting;
 mod rule_tools;
+mod scoring;
 mod spectra;
 mod streams;
 #[cfg(unix)]
