@@ -17,6 +17,12 @@ const STAND_IN: Condition = Condition::Ask(Question::FormulaKnown);
 
 pub(super) fn define(tables: &mut Tables, declarations: &[(Place, Declaration)], context: &mut Context<'_>) {
     let inherited = tables.bands.len();
+    // The base's bands are written out afresh, since those that they are made of may be redefined.
+    for band in &mut tables.bands {
+        if let Some(written) = band.written.take() {
+            band.condition = written;
+        }
+    }
     let mut places = vec![None; context.names.bands.len()];
     tables.bands.extend(context.names.bands.entries[inherited..].iter().map(|(name, _)| Band {
         name: name.clone(),
@@ -123,7 +129,9 @@ fn inline(bands: &mut [Band], places: &[Option<Place>], context: &mut Context<'_
                     report(Code::TooComplex, "is too large with the bands in it written out", "make it of fewer bands");
                     (bands[band].condition, questions, depth) = (STAND_IN, 1, 0);
                 }
-                bands[band].condition = write_out(&bands[band].condition, bands, &progress);
+                let whole = write_out(&bands[band].condition, bands, &progress);
+                let written = std::mem::replace(&mut bands[band].condition, whole);
+                bands[band].written = Some(written).filter(|written| *written != bands[band].condition);
                 progress[band] = Progress::Written { questions, depth };
             }
             Progress::Written { .. } => {}
