@@ -20,6 +20,15 @@ fn an_absent_group_names_the_missing_band_or_atom() {
 }
 
 #[test]
+fn a_start_that_depends_on_the_formula_is_not_evidence() {
+    let bench = Bench::new();
+    bench.write("rules.concise", "X IF ANY O EXIST THEN SET X TO 0.2 MULT ODDS BY 8 END COMPLETE");
+    let report = bench.interpret("ester.csv --formula C4H8O2 --explain --format json").exits(0).json();
+    let group = &report["explanation"]["groups"][0];
+    assert_eq!((group["start"].as_f64(), group["evidence"].as_array().unwrap().len()), (Some(0.2), 1));
+}
+
+#[test]
 fn the_word_after_explain_may_be_an_input() {
     let bench = Bench::new();
     bench.write("plain", ESTER).write("ester", ESTER);

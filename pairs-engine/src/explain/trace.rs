@@ -133,6 +133,10 @@ fn commands(block: &[Instruction]) -> impl Iterator<Item = (GroupId, &Command)> 
     })
 }
 
+fn weighs(tree: &Tree, group: GroupId) -> bool {
+    commands(&tree.body).any(|(target, command)| target == group && matches!(command, Command::MultiplyOdds(..)))
+}
+
 impl<'a> Tracer<'a> {
     fn enter(&mut self, state: &State<'_>, tree: &Tree) {
         self.open.clear();
@@ -200,7 +204,10 @@ impl<'a> Tracer<'a> {
         let is_prior = matches!(ran.command, Command::Adjust(_, Operation::Set, Operand::Value(value)) if *value < 1.0)
             && ran.reason.is_none()
             && trace.moves.is_empty()
-            && self.open.iter().flat_map(|frame| &frame.findings).all(|finding| finding.is_setting);
+            && self.open.iter().flat_map(|frame| &frame.findings).all(|finding| {
+                // Where odds follow, a formula that allows the group only says where they start.
+                finding.is_setting || finding.is_of_formula && weighs(tree, ran.group)
+            });
         if let Some(prior) = to.filter(|_| is_prior) {
             trace.start = prior;
             return;

@@ -20,6 +20,8 @@ pub(super) struct Finding {
     band: Option<BandMark>,
     /// It is about how the spectrum was taken, not about the compound.
     pub(super) is_setting: bool,
+    /// It is about the atoms of the formula.
+    pub(super) is_of_formula: bool,
     /// It says that a band, an atom or another group is not there.
     pub(super) lacking: bool,
 }
@@ -153,7 +155,7 @@ fn ask(state: &State<'_>, question: &Question, truth: Truth, assignment: Option<
                     _ => (state.remaining(atom), " left"),
                 };
                 let text = format!("the formula has {}{left}", amount(atom, held));
-                Finding { text, lacking: held < wanted.max(1), ..Finding::default() }
+                Finding { text, is_of_formula: true, lacking: held < wanted.max(1), ..Finding::default() }
             }
         },
         Question::Medium(_) | Question::MediumKnown => {
@@ -216,7 +218,7 @@ fn unmeasured(range: Range, assignment: Option<&str>) -> Finding {
         Some(assignment) => format!("{range} cm-1 ({assignment}) was not measured"),
         None => format!("{range} cm-1 was not measured"),
     };
-    Finding { text, band: Some(mark(range, assignment, false, &[])), is_setting: false, lacking: true }
+    Finding { text, band: Some(mark(range, assignment, false, &[])), lacking: true, ..Finding::default() }
 }
 
 fn mark(range: Range, assignment: Option<&str>, present: bool, peaks: &[&Peak]) -> BandMark {
@@ -259,7 +261,7 @@ fn peaks(state: &State<'_>, question: &PeakQuestion, truth: Truth, assignment: O
             text
         }
     };
-    Finding { text, band: Some(mark(range, assignment, present, &matched)), is_setting: false, lacking: !present }
+    Finding { text, band: Some(mark(range, assignment, present, &matched)), lacking: !present, ..Finding::default() }
 }
 
 fn demands(question: &PeakQuestion) -> String {
@@ -305,5 +307,5 @@ fn curve(
     };
     let under: Vec<_> =
         state.sample().peaks.iter().filter(|peak| present && range.contains(peak.position.get())).collect();
-    Finding { text, band: Some(mark(range, assignment, present, &under)), is_setting: false, lacking: !present }
+    Finding { text, band: Some(mark(range, assignment, present, &under)), lacking: !present, ..Finding::default() }
 }
