@@ -73,7 +73,8 @@ impl Outline {
             header: None,
             blocks: None,
             is_learned,
-            after_broken: false, is_end_in_doubt: false,
+            after_broken: false,
+            is_end_in_doubt: false,
         };
         let depths = clauses.into_iter().map(|clause| nester.take(clause)).collect();
         if let (span, false) = last.unwrap_or_default() {
@@ -164,7 +165,7 @@ impl<'a> Nester<'a> {
             if matches!(declaration, Declaration::Version(_) | Declaration::Learned | Declaration::Score(..)) {
                 let advice = "move it between the trees, or add the `END` that is missing above it";
                 self.report(Code::Misplaced, span, "this statement cannot stand inside a tree", advice);
-self.is_end_in_doubt = true;
+                self.is_end_in_doubt = true;
             } else if !blocks.is_at_top_level(span, self.findings) {
                 let advice = "move it to the top level of the tree, or between the trees";
                 self.report(Code::Misplaced, span, "this statement cannot depend on an `IF`", advice);
@@ -187,7 +188,7 @@ self.is_end_in_doubt = true;
 
     fn close(&mut self, span: Span) {
         self.is_end_in_doubt = false;
-let Some(blocks) = self.blocks.take() else { return };
+        let Some(blocks) = self.blocks.take() else { return };
         let (body, spans) = blocks.end(span, self.findings);
         let Some((TreeHeader { kind, name, needs, index }, provenance)) = self.header.take() else {
             self.outline.headless.push(body);

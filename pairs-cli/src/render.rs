@@ -15,6 +15,8 @@ use crate::output::one_line;
 
 /// Where running text is wrapped.
 const PAGE_WIDTH: usize = 100;
+/// A longer cell overruns its column instead of pushing every row aside.
+const WIDEST_CELL: usize = 68;
 
 /// A probability to two decimals. Rounding never claims certainty, nor carries a group over the 0.5 that reports it.
 pub(crate) fn probability(value: Option<f64>) -> String {
@@ -57,10 +59,8 @@ pub(crate) fn hanging(lead: &str, items: impl IntoIterator<Item = impl AsRef<str
 
 /// Indented rows with their columns lined up. A column that is empty throughout takes no room.
 pub(crate) fn columns<const N: usize>(rows: &[[String; N]]) -> String {
-    /// One long cell overruns its column instead of pushing every row aside.
-    const WIDEST: usize = 68;
     let widths: [usize; N] =
-        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count().min(WIDEST)).max().unwrap_or(0));
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count().min(WIDEST_CELL)).max().unwrap_or(0));
     let mut text = String::new();
     for row in rows {
         let cells = row.iter().zip(widths).filter(|&(_, width)| width > 0);

@@ -18,6 +18,8 @@ use crate::{
 
 /// Moving, adding and removing words takes many trials, so it is only tried for this many errors.
 const MAX_REWRITES: usize = 100;
+/// A band table's words, and the intensities that explanations use them for.
+const STRENGTHS: [(&str, &str); 3] = [("WEAK", "1 TO 4"), ("MEDIUM", "5 TO 7"), ("STRONG", "8 TO 10")];
 
 pub(super) struct Mistake {
     pub(super) code: Code,
@@ -102,8 +104,24 @@ fn misconception(scene: &Scene<'_>) -> Option<Mistake> {
     let word = shorten(scene.word(found));
     let is_word = matches!(found.kind, Kind::Name | Kind::TreeName);
     let previous = scene.previous().map(|token| token.kind);
+    let strength = STRENGTHS.iter().find(|(name, _)| word.eq_ignore_ascii_case(name));
 
-    let (message, advice) = if is_word && scene.expects("Solvent") {
+    let (message, advice) = if let Some((_, levels)) = strength.filter(|_| scene.expects("PEAK")) {
+        (
+            format!("`{word}` is not how CONCISE gives an intensity"),
+            format!("write `INTENSITY {levels}`, before any width"),
+        )
+    } else if matches!(found.kind, Kind::Peak | Kind::Sharp | Kind::Broad)
+        && scene.expects("ANY")
+        && scene.next()?.kind != Kind::Any
+    {
+        (
+            "this question does not say how many peaks".into(),
+            "start it with `ANY`, `NO`, a number or `AT LEAST 2`".into(),
+        )
+    } else if found.kind == Kind::At && matches!(previous, Some(Kind::Peak | Kind::Is)) && scene.expects("IN") {
+        ("a peak is looked for in a range, not at one position".into(), "write it as `IN RANGE 1750 TO 1715`".into())
+    } else if is_word && scene.expects("Solvent") {
         let media: Vec<_> = Medium::ALL.iter().map(|medium| medium.name()).collect();
         (format!("`{word}` is not a medium"), format!("write one of {}", media.join(", ")))
     } else if is_word

@@ -105,9 +105,9 @@ fn pass_over(values: &mut Values<'_>, mut lexer: Lexer<'_>, offset: u32) -> Curs
     // A condition that stops short may look whole, with a group taken for a band. So may a header.
     if is_whole && values.clauses.len() > settled {
         values.clauses.pop_if(|clause| match clause.value {
- Clause::Header(_) => !mistake.starts_line,
- ref other => matches!(other, Clause::If(_)),
- });
+            Clause::Header(_) => !mistake.starts_line,
+            ref other => matches!(other, Clause::If(_)),
+        });
     }
     let kept = values.clauses[settled..].last().map_or(0, |clause| clause.span.end);
     let first = skip_while(&mut lexer, |token| token.span.start < kept);

@@ -31,7 +31,7 @@ fn a_slip_in_any_keyword_is_named() {
             .replace("ADD", "ADDD")
             .replace("ODDS", "ODSD");
         let errors = compile(&[Source::new("tour", changed.concat())]).diagnostics;
- if errors.len() != 1 || !errors[0].suggestion.contains(&format!("`{keyword}`")) {
+        if errors.len() != 1 || !errors[0].suggestion.contains(&format!("`{keyword}`")) {
             failures
                 .push(format!("{keyword}:\n{}", errors.iter().map(|error| format!("{error}\n")).collect::<String>()));
         }
@@ -76,4 +76,17 @@ fn a_broken_tree_hides_nothing_in_the_others() {
         Z 3 SET Z TO NOTHING END
         BAND IDLE \"x\" IS ANY PEAK IN 900 TO 800";
     assert_eq!(faults(text), "E001:1 E001:1 E013:2 W004:2 W002:2 W001:3 W005:4");
+}
+
+#[test]
+fn the_words_of_a_band_table_are_translated() {
+    for (question, advice) in [
+        ("ANY STRONG PEAK IN RANGE 1750 TO 1715", "INTENSITY 8 TO 10"),
+        ("ANY SHARP medium PEAK IN RANGE 1750 TO 1715", "INTENSITY 5 TO 7"),
+        ("SHARP PEAK IN RANGE 1750 TO 1715", "`ANY`"),
+        ("ANY PEAK AT 1735", "IN RANGE"),
+    ] {
+        let errors = errors(&format!("X 1 IF {question} THEN SET X TO 1 END COMPLETE"));
+        assert!(errors.len() == 1 && errors[0].suggestion.contains(advice), "{errors:#?}");
+    }
 }

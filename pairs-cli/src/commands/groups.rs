@@ -19,6 +19,9 @@ Examples:
   pairs groups ester ketone
   pairs groups --at 1735      What absorbs at 1735 cm-1?";
 
+/// The room for a range and its assignment. After a longer one, the groups start on the next line.
+const LEAD_WIDTH: usize = 58;
+
 /// List the groups with their bands and provenance, or say what absorbs at a position
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -92,7 +95,11 @@ fn absorbers(entries: &[GroupEntry], at: Wavenumber) -> String {
     let mut text = heading(&format!("Bands that cover {at} cm-1, narrowest first")) + "\n";
     for sharing in found.chunk_by(|a, b| a.0 == b.0) {
         let (range, assignment) = sharing[0].0;
-        let lead = format!("  {:9}  {:38}  ", range.to_string(), assignment.unwrap_or(""));
+        let mut lead = format!("  {:9}  {}", range.to_string(), one_line(assignment.unwrap_or("")));
+        if lead.chars().count() > LEAD_WIDTH {
+            text += &(std::mem::take(&mut lead) + "\n");
+        }
+        let lead = format!("{lead:LEAD_WIDTH$}  ");
         text += &hanging(&lead, sharing.iter().map(|(_, entry)| &entry.name));
     }
     text
@@ -101,12 +108,14 @@ fn absorbers(entries: &[GroupEntry], at: Wavenumber) -> String {
 fn describe(entry: &GroupEntry) -> String {
     let mut rows = Vec::from_iter(entry.parent.clone().map(|parent| ["under".into(), parent]));
     for band in &entry.bands {
-        let ranges = Vec::from_iter(band.ranges.iter().map(Range::to_string)).join(", ");
         let what = match (&band.assignment, &band.name) {
             (Some(assignment), Some(name)) => format!("{assignment} ({name})"),
             _ => band.condition.clone(),
         };
-        rows.push(["band".into(), format!("{ranges:>9} cm-1  {what}")]);
+        for (at, range) in band.ranges.iter().map(Range::to_string).enumerate() {
+            let (label, what) = if at == 0 { ("band", what.as_str()) } else { ("", "") };
+            rows.push([label.into(), format!("{range:>9} cm-1  {what}")]);
+        }
     }
     if let Some(tree) = &entry.tree {
         rows.push(["tree".into(), format!("{}, {}:{}", tree.name, tree.file, tree.line)]);

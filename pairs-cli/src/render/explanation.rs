@@ -2,7 +2,7 @@
 
 use pairs_engine::{Explanation, GroupExplanation, Note, Stance};
 
-use super::{columns, hanging, heading, probability};
+use super::{WIDEST_CELL, columns, hanging, heading, probability};
 use crate::output::{counted, one_line};
 
 /// Every explained group, each after a blank line, then the peaks that nothing accounts for.
@@ -51,8 +51,25 @@ fn word(stance: Stance) -> &'static str {
 
 /// A rule that saw several things gets a line for each.
 fn add(rows: &mut Vec<[String; 4]>, label: &str, effect: &str, note: &Note) {
-    let mut findings = note.text.split_inclusive("; ").map(|finding| finding.trim_end().to_owned());
+    let mut findings = note.text.split_inclusive("; ").flat_map(wrapped);
     let place = format!("{}:{}", note.file, note.line);
     rows.push([format!("{label:7}"), effect.into(), findings.next().unwrap_or_default(), place]);
     rows.extend(findings.map(|finding| [String::new(), String::new(), finding, String::new()]));
+}
+
+/// A finding in lines that fit the column. They break before a figure, so that a band's name stays whole.
+fn wrapped(finding: &str) -> Vec<String> {
+    let (mut lines, mut rest) = (Vec::new(), finding.trim_end());
+    while rest.chars().count() > WIDEST_CELL {
+        let breaks = rest.match_indices(' ').map(|(at, _)| at).filter(|&at| at <= WIDEST_CELL);
+        let mut figures = breaks.filter(|&at| {
+            rest[at + 1..].starts_with(|it: char| it.is_ascii_digit() || it == '(')
+                && rest[..at].trim_end_matches(',').ends_with(|it: char| !it.is_ascii_digit())
+        });
+        let Some(at) = figures.next_back() else { break };
+        lines.push(rest[..at].to_owned());
+        rest = &rest[at + 1..];
+    }
+    lines.push(rest.to_owned());
+    lines
 }

@@ -93,3 +93,11 @@ fn reload_takes_edited_rules_and_keeps_the_last_good_ones() {
     child.stderr.take().unwrap().read_to_string(&mut err).unwrap();
     assert!(child.wait().unwrap().success() && err.contains("rules.concise:37"), "{err}");
 }
+
+#[test]
+fn a_script_may_be_typed_and_saved_in_other_ways() {
+    let script = b"title caf\xE9\radd 1741\xA0strong\tbroad\r\nsample";
+    let ran = Bench::new().feed("debug --rules rules.concise", script).exits(0);
+    assert!(ran.err.is_empty() && ran.out.contains("added 1741 9 broad"), "{ran:#?}");
+    assert!(ran.out.lines().any(|line| line.contains("Title") && line.ends_with("café")), "{ran:#?}");
+}

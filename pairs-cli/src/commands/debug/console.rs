@@ -6,6 +6,7 @@ use std::{
     path::Path,
 };
 
+use encoding_rs::WINDOWS_1252;
 use rustyline::{DefaultEditor, error::ReadlineError};
 
 use crate::{
@@ -15,7 +16,7 @@ use crate::{
 };
 
 const PROMPT: &str = "(pairs) ";
-const MAX_LINE_BYTES: u64 = 1 << 16;
+const MAX_LINE_BYTES: usize = 1 << 16;
 
 pub(super) enum Console {
     Terminal(Box<DefaultEditor>),
@@ -50,13 +51,7 @@ impl Console {
                 Err(error) => Err(error.into()),
             },
             Self::Script(source) => {
-                let mut bytes = Vec::new();
-                match source.take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes)? as u64 {
-                    0 => return Ok(None),
-                    MAX_LINE_BYTES => return Err(Failure::Bad("a line of the script is longer than 64 kB".into())),
-                    _ => {}
-                }
-                let line = String::from_utf8_lossy(&bytes).trim().to_owned();
+                let Some(line) = script_line(source)? else { return Ok(None) };
                 if !line.is_empty() {
                     writeln!(out, "{PROMPT}{line}")?;
                     out.flush()?;
@@ -65,4 +60,20 @@ impl Console {
             }
         }
     }
+}
+
+/// The text up to the next LF or CR, trimmed. What is not UTF-8 is taken for Windows-1252, as in rule files.
+fn script_line(source: impl BufRead) -> Outcome<Option<String>> {
+    let mut bytes = Vec::new();
+    let mut rest = source.bytes();
+    loop {
+        match rest.next().transpose()? {
+            None if bytes.is_empty() => return Ok(None),
+            None | Some(b'\n' | b'\r') => break,
+            Some(byte) if bytes.len() < MAX_LINE_BYTES => bytes.push(byte),
+            Some(_) => return Err(Failure::Bad("a line of the script is longer than 64 kB".into())),
+        }
+    }
+    let line = str::from_utf8(&bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(&bytes).0, Into::into);
+    Ok(Some(line.trim().to_owned()))
 }

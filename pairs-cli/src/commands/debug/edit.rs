@@ -16,6 +16,8 @@ use crate::{
     render::columns,
 };
 
+const STRENGTHS: [Intensity; 3] = [Intensity::WEAK, Intensity::MEDIUM, Intensity::STRONG];
+
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split([' ', '\t', ',']).filter(|word| !word.is_empty() && !word.eq_ignore_ascii_case("to"))
 }
@@ -32,9 +34,10 @@ fn position(word: Option<&str>) -> Outcome<Wavenumber> {
 fn typed_peak<'a>(mut words: impl Iterator<Item = &'a str>, like: Option<Peak>) -> Outcome<Peak> {
     let (position, mut intensity, mut width) = (position(words.next())?, None, None);
     for word in words {
-        let repeated = match word.parse::<f64>() {
-            Ok(level) => intensity.replace(Intensity::try_from(level)?).is_some(),
-            Err(_) => width.replace(word.parse::<Width>()?).is_some(),
+        let named = STRENGTHS.into_iter().find(|level| level.word().eq_ignore_ascii_case(word));
+        let repeated = match named.map(Ok).or_else(|| word.parse::<f64>().ok().map(Intensity::try_from)) {
+            Some(level) => intensity.replace(level?).is_some(),
+            None => width.replace(word.parse::<Width>()?).is_some(),
         };
         if repeated {
             return mistake(format!("`{word}` is one too many; type a peak as `1741 10 average`"));

@@ -75,7 +75,8 @@ fn find(word: &str) -> Outcome<&'static Verb> {
 
 /// Carries out one line.
 pub(super) fn obey(session: &mut Session<'_>, line: &str) -> Reply {
-    let line = line.trim();
+    // Pasted text brings tabs and non-breaking spaces.
+    let line = &line.trim().replace(char::is_whitespace, " ");
     if line.is_empty() || line.starts_with(['#', '$']) {
         return Ok(String::new());
     } else if line.starts_with(|first: char| first.is_ascii_digit()) {

@@ -1,6 +1,11 @@
 //! Whether the rules run from their stream or from memory.
 
-use std::{fs::File, io::Read, path::PathBuf, sync::atomic::{AtomicBool, Ordering::Relaxed}};
+use std::{
+    fs::File,
+    io::Read,
+    path::PathBuf,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use pairs_engine::{
     Report, RuleSet, Sample, StreamError, Subject,
@@ -18,7 +23,10 @@ const MAX_LOADED_BYTES: u64 = 4 << 20;
 
 pub(super) enum Runner {
     /// Decoded afresh for each sample, in constant memory: the file, or else the built-in stream.
-    Stream { path: Option<PathBuf>, is_sound: AtomicBool },
+    Stream {
+        path: Option<PathBuf>,
+        is_sound: AtomicBool,
+    },
     Memory(Box<RuleSet>),
 }
 
@@ -40,7 +48,9 @@ impl Runner {
     /// Fails if the stream is bad, which only reading it to its end can tell.
     pub(super) fn verify(&self) -> Outcome {
         match self {
-            Self::Stream { is_sound, .. } if !is_sound.load(Relaxed) => self.run(&Sample::from_peaks(Vec::new()), None).map(drop),
+            Self::Stream { is_sound, .. } if !is_sound.load(Relaxed) => {
+                self.run(&Sample::from_peaks(Vec::new()), None).map(drop)
+            }
             _ => Ok(()),
         }
     }
@@ -48,7 +58,9 @@ impl Runner {
     /// Only rules in memory can explain a `subject`.
     pub(super) fn run(&self, sample: &Sample, subject: Option<Subject<'_>>) -> Outcome<Report> {
         match (self, subject) {
-            (Self::Stream { path, is_sound }, _) => streaming(path, |stream| interpret_stream(stream, sample)).inspect(|_| is_sound.store(true, Relaxed)),
+            (Self::Stream { path, is_sound }, _) => {
+                streaming(path, |stream| interpret_stream(stream, sample)).inspect(|_| is_sound.store(true, Relaxed))
+            }
             (Self::Memory(rules), None) => Ok(rules.interpret(sample)),
             (Self::Memory(rules), Some(subject)) => Ok(rules.explain(sample, subject)?),
         }
