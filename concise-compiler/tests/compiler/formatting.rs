@@ -31,7 +31,8 @@ fn comments_stay_with_their_words() {
 fn long_lines_are_broken_except_in_a_learned_file() {
     let peak = "ANY INTENSITY 7 TO 10 PEAK IN RANGE 1750 TO 1715";
     let line = format!("  IF 2 OF ( {peak} , {peak} , DEFINED-IN-THE-BASE ) THEN MULT ODDS BY 2\n");
-    let broken = format!("  IF 2 OF (\n    {peak} ,\n    {peak} ,\n    DEFINED-IN-THE-BASE\n  )\n  THEN MULT ODDS BY 2\n");
+    let broken =
+        format!("  IF 2 OF (\n    {peak} ,\n    {peak} ,\n    DEFINED-IN-THE-BASE\n  )\n  THEN MULT ODDS BY 2\n");
     let file = |first: &str, body: &str| format!("{first}EXTEND ELSEWHERE\n{body}END\nCOMPLETE\n");
     assert_eq!(formatted(&file("", &line)), file("", &broken));
     assert_eq!(formatted(&file("LEARNED\n", &broken)), file("LEARNED\n", &line));

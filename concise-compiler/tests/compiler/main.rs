@@ -9,9 +9,11 @@ mod extensions;
 mod files;
 mod formatting;
 mod fuzz;
+mod fuzz_stream;
 mod limits;
 mod overlays;
 mod recovery;
+mod version_1;
 
 use concise_compiler::{Compilation, Source, compile};
 use pairs_engine::{

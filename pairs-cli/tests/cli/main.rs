@@ -7,6 +7,8 @@ mod debugger;
 mod explaining;
 mod help;
 mod interpreting;
+#[cfg(target_os = "linux")]
+mod limits;
 mod rule_tools;
 mod scoring;
 mod spectra;
