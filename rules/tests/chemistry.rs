@@ -1,0 +1,92 @@
+//! Plain chemistry that the built-in rules keep to on any input, whatever their fitted numbers.
+#![allow(clippy::unwrap_used)]
+
+use fastrand::Rng;
+use pairs_engine::{Intensity, Medium, Peak, Range, Report, Sample, Wavenumber, Width};
+
+const FORMULAS: &[&str] = &["C4H8O2", "C7H5N", "C8H9NO2", "C6H4BrCl", "C12H12ClF3N4O6PSSi", "C2H6OS", "C14H10O"];
+
+/// A list of peaks or bands, with any medium, formula and measured range.
+fn sample(rng: &mut Rng) -> Sample {
+    let stated = rng.bool();
+    let peak = |_| {
+        let position = if rng.bool() { rng.u16(600..1900) } else { rng.u16(400..3700) };
+        let intensity = Intensity::new(rng.u8(1..=10)).ok().filter(|_| stated);
+        let width = rng.choice([Width::Sharp, Width::Average, Width::Broad]).filter(|_| stated);
+        Peak::partly_known(Wavenumber::new(position.into()).unwrap(), intensity, width)
+    };
+    let mut peaks: Vec<Peak> = (0..60).map(peak).collect();
+    peaks.truncate(rng.usize(1..=60));
+    let mut sample = if stated && rng.bool() { Sample::from_peaks(peaks) } else { Sample::from_bands(peaks) };
+    sample.medium = rng.choice(Medium::ALL).copied().filter(|_| rng.bool());
+    sample.formula = rng.choice(FORMULAS).filter(|_| rng.bool()).map(|formula| formula.parse().unwrap());
+    if rng.bool() {
+        let range = Range::new(rng.choice([4000, 2000, 1800, 1700, 1500]).unwrap(), rng.choice([650, 800]).unwrap());
+        sample.peaks.retain(|peak| range.contains(peak.position.get()));
+        sample.measured = Some(vec![range]);
+    }
+    sample
+}
+
+/// The reports on seeded samples, each changed by `alter`.
+fn reports(alter: impl Fn(&mut Sample)) -> impl Iterator<Item = (Sample, Report)> {
+    let rules = pairs_rules::built_in().unwrap();
+    (0..300).map(move |seed| {
+        let mut sample = sample(&mut Rng::with_seed(seed));
+        alter(&mut sample);
+        let report = rules.interpret(&sample);
+        (sample, report)
+    })
+}
+
+fn reported(report: &Report) -> impl Iterator<Item = &str> {
+    report.groups.iter().filter(|group| group.is_reported()).map(|group| group.name.as_str())
+}
+
+#[test]
+fn a_subtype_is_never_more_probable_than_its_parent() {
+    for (sample, report) in reports(|_| {}) {
+        for group in &report.groups {
+            let Some(parent) = report.groups.iter().find(|it| Some(&it.name) == group.parent.as_ref()) else {
+                continue;
+            };
+            let holds = if parent.probability.is_some() {
+                group.probability <= parent.probability
+            } else {
+                !group.is_reported()
+            };
+            assert!(holds, "{group:?} under {parent:?} for {sample:?}");
+        }
+    }
+}
+
+#[test]
+fn no_carbonyl_compound_is_reported_without_a_carbonyl_band() {
+    let families = ["ESTER", "ACID", "KETONE", "ALDEHYDE", "AMIDE", "ANHYDRIDE", "LACT", "CARB", "UREA", "IMIDE"];
+    // An isocyanate holds a C=O too, and absorbs near 2270 cm-1.
+    let is_clear = |peak: &Peak| !(1500..=2350).contains(&peak.position.get());
+    for (sample, report) in reports(|sample| sample.peaks.retain(is_clear)) {
+        let found = reported(&report).find(|name| families.iter().any(|family| name.starts_with(family)));
+        assert_eq!(found, None, "{sample:?}");
+    }
+}
+
+#[test]
+fn a_sample_without_peaks_shows_nothing() {
+    for (sample, report) in reports(|sample| sample.peaks.clear()) {
+        assert_eq!(reported(&report).next(), None, "{sample:?}");
+    }
+}
+
+#[test]
+fn a_group_whose_region_was_not_measured_is_never_called_absent() {
+    let cut = |sample: &mut Sample| {
+        sample.peaks.retain(|peak| peak.position.get() <= 1500);
+        (sample.formula, sample.measured) = (None, Some(vec![Range::new(1500, 400)]));
+    };
+    for (sample, report) in reports(cut) {
+        for group in report.groups.iter().filter(|it| ["CARBONYL", "ESTER", "NITRILE"].contains(&it.name.as_str())) {
+            assert!(group.probability.is_none() || group.is_reported(), "{group:?} for {sample:?}");
+        }
+    }
+}
