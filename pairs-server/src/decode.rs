@@ -84,7 +84,7 @@ impl Posted {
                 }
                 Err(problem) => return Err(problem),
             }
-        } else if shape == Shape::Check {
+        } else if shape == Shape::Check && !text.is_empty() {
             fields.set(shape, "text", utf8("text", text)?)?;
         } else if !text.is_empty() {
             uploads.push(Upload { name: None, bytes: self.body.clone() });

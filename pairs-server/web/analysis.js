@@ -13,8 +13,8 @@ export const activeOverlay = () => (state.overlayApplied ? state.overlay : "");
  * Names all that a sample's answer depends on, but for the overlay.
  * @type {(sample: Sample) => string}
  */
-export const settingsOf = ({ id, formula, noFormula, medium, spectrum, edited }) =>
-  JSON.stringify([id, formula, noFormula, medium, spectrum, edited, state.status?.rules.hash]);
+export const settingsOf = ({ id, formula, noFormula, medium, spectrum, reading, edited }) =>
+  JSON.stringify([id, formula, noFormula, medium, spectrum, reading, edited, state.status?.rules.hash]);
 
 /** @type {(sample: Sample) => string} */
 const question = (sample) => settingsOf(sample) + activeOverlay();
@@ -31,13 +31,13 @@ export const isPending = (sample) =>
  * @param {Sample} sample
  * @returns {Record<string, Blob | string | undefined>}
  */
-function inputFields({ input, name, medium, spectrum, picked }) {
+function inputFields({ input, name, medium, spectrum, reading, picked }) {
   if (typeof input === "string") return { bands: input, source: name, medium };
   const limit = state.status?.limits.body_bytes ?? Infinity;
   if (input.size > limit) {
     throw new Refusal({ code: "too-large", message: `the file is larger than this server's ${limit / 2 ** 20} MiB` });
   }
-  return { file: input, source: name, medium, spectrum: picked && picked.spectra.length > 1 ? `${spectrum}` : "" };
+  return { file: input, source: name, medium, ...reading, spectrum: picked && picked.spectra.length > 1 ? `${spectrum}` : "" };
 }
 
 /**
@@ -55,7 +55,7 @@ export async function interpret(sample, options) {
 
 /** @param {Sample} sample */
 async function analyse(sample) {
-  const [asked, picking] = [question(sample), `${sample.medium} ${sample.spectrum}`];
+  const [asked, picking] = [question(sample), JSON.stringify([sample.medium, sample.spectrum, sample.reading])];
   const options = { overlay: activeOverlay(), explain: sample === state.sample ? "all" : "" };
   try {
     if (sample.pickedFor !== picking) {

@@ -29,7 +29,7 @@ function table(sample, before, after) {
   const share = (probability) =>
     html("td", {}, probability === undefined ? "new" : html("span", { class: "measure" }, bar(probability), percent(probability)));
   const body = [...changed, ...steady].map(({ name, was, now, isChanged, rise }) => {
-    const points = `${rise < 0 ? "−" : "+"}${Math.abs(rise) < 0.001 ? "<0.1" : Math.abs(rise * 100).toFixed(1)}`;
+    const points = Math.abs(rise) < 0.001 ? `slightly ${rise < 0 ? "down" : "up"}` : `${rise < 0 ? "−" : "+"}${Math.abs(rise * 100).toFixed(1)}`;
     const kind = !isChanged ? "quiet" : rise < 0 ? "against" : "for";
     return html("tr", { class: kind }, html("th", { scope: "row" }, name), share(was), share(now), html("td", { class: "effect" }, isChanged && points));
   });

@@ -13,8 +13,12 @@ const allReasons = () => state.sample?.report?.explanation?.groups ?? [];
 /** @type {(name: string | undefined) => Reasons | undefined} */
 export const reasonsFor = (name) => allReasons().find((reasons) => reasons.name === name);
 
-/** The group that the user chose, or else the most probable one. */
-export const chosenGroup = () => (reasonsFor(state.group) ?? allReasons()[0])?.name;
+/** @type {(reasons: Reasons) => number} */
+const rise = ({ probability, start }) => (probability ?? 0) - start;
+
+/** The group that the user chose, or else the likely one that this spectrum raised most. */
+export const chosenGroup = () =>
+  (reasonsFor(state.group) ?? allReasons().filter(isReported).sort((a, b) => rise(b) - rise(a))[0] ?? allReasons()[0])?.name;
 
 /**
  * All that is said of a group, in the order shown.

@@ -7,7 +7,7 @@ import { change, onChange, state } from "./state.js";
 import { isReported, percent } from "./words.js";
 
 /** Groups from this probability up are worth a look, though they are not reported. */
-export const POSSIBLE_FROM = 0.15;
+export const POSSIBLE_FROM = 0.2;
 
 const filter = find("filter", HTMLInputElement);
 let showsAll = false;

@@ -22,7 +22,7 @@ function show(sample) {
 
 /** @param {(Pick<Sample, "name" | "input"> & Partial<Sample>)[]} inputs */
 function open(inputs) {
-  const samples = inputs.map((input) => ({ id: ++opened, formula: "", noFormula: false, medium: "", spectrum: 1, ...input }));
+  const samples = inputs.map((input) => ({ id: ++opened, formula: "", noFormula: false, medium: "", spectrum: 1, reading: {}, ...input }));
   if (!samples.length) return;
   state.samples.push(...samples);
   show(samples[0]);
@@ -85,7 +85,7 @@ fill(
   part("examples"),
   EXAMPLES.map(({ bands, ...example }) => {
     const isPrinted = typeof bands === "string";
-    const about = isPrinted ? "example, not measured" : "example, computed from a band table";
+    const about = isPrinted ? "example, not measured" : "computed example";
     const choose = () => {
       open([{ ...example, about, input: isPrinted ? bands : computedCurve(bands) }]);
       exampleMenu.querySelector("summary")?.focus();
@@ -95,12 +95,14 @@ fill(
 );
 
 /**
+ * Its likely groups, each by its narrowest subtype.
  * @param {Sample} sample
  * @returns {string}
  */
 function gist({ report, fault }) {
   if (!report) return fault ? "no answer" : "waiting…";
-  return report.groups.filter((group) => isReported(group) && !group.parent).map(({ name }) => name).join(", ") || "no group";
+  const likely = report.groups.filter(isReported);
+  return likely.filter(({ name }) => likely.every(({ parent }) => parent !== name)).map(({ name }) => name).join(", ") || "no group";
 }
 
 onChange(() => {
@@ -115,7 +117,7 @@ onChange(() => {
         button(
           `sample ${sample.id}`,
           () => show(sample),
-          { "aria-current": sample === state.sample, title: sample.name },
+          { "aria-current": sample === state.sample, title: `${sample.name}\n${gist(sample)}` },
           html("b", {}, sample.name),
           html("small", {}, gist(sample)),
         ),

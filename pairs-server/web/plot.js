@@ -89,22 +89,31 @@ function axes({ scene, left, right, top, bottom, x, y }) {
 }
 
 /**
+ * Whether two ranges share most of the narrower one.
+ * @type {(a: Range, b: Range) => boolean}
+ */
+const coincide = (a, b) => Math.min(a.high, b.high) - Math.max(a.low, b.low) >= Math.min(a.high - a.low, b.high - b.low) / 2;
+
+/**
+ * Several rules often look at one band. It is shaded once, for the first of them, which has the largest effect.
  * @param {Frame} frame
  * @returns {SVGElement[]}
  */
 function shading({ scene, left, right, top, bottom, x }) {
   /** @type {[number, number][][]} the stretches taken in each row of names */
   const rows = [[], [], []];
-  const seen = new Set();
+  /** @type {Shade[]} */
+  const drawn = [];
   const [areas, names] = /** @type {SVGElement[][]} */ ([[], []]);
-  for (const { range, stance, present, assignment } of scene.shades) {
+  for (const shade of scene.shades) {
+    const { range, stance, present, assignment } = shade;
     const [from, to] = [Math.max(x(range.high), left), Math.min(x(range.low), right)];
-    if (from > to || seen.has(`${range.high} ${range.low}`)) continue;
-    seen.add(`${range.high} ${range.low}`);
+    if (from > to || drawn.some((other) => other.present === present && coincide(other.range, range))) continue;
+    drawn.push(shade);
     const kind = `${stance} ${present ? "present" : "absent"}`;
     areas.push(svg("rect", { class: `shade ${kind}`, x: from, y: top, width: Math.max(to - from, 2), height: bottom - top }));
     if (!assignment) continue;
-    const name = assignment.length > 30 ? `${assignment.slice(0, 29)}…` : assignment;
+    const name = assignment.length > 36 ? `${assignment.slice(0, 35)}…` : assignment;
     const half = (name.length * LETTER_WIDTH) / 2 + 3;
     const middle = Math.min(Math.max((from + to) / 2, left + half), right - half);
     const row = rows.findIndex((taken) => taken.every(([start, end]) => middle + half < start || middle - half > end));

@@ -10,6 +10,7 @@ const formula = find("formula", HTMLInputElement);
 const noFormula = find("no-formula", HTMLInputElement);
 const medium = find("medium", HTMLSelectElement);
 const which = find("which", HTMLSelectElement);
+const readingLists = [...part("reading").querySelectorAll("select")];
 /** Faults that are not the input's, so that asking again may help. */
 const PASSING = ["unreachable", "unauthorized", "busy", "timed-out", "too-slow"];
 
@@ -29,6 +30,10 @@ medium.addEventListener("change", () => set({ medium: medium.value }));
 which.addEventListener("change", () => {
   change({ peak: undefined });
   set({ spectrum: which.selectedIndex + 1, edited: undefined, zoom: undefined });
+});
+part("reading").addEventListener("change", () => {
+  change({ peak: undefined });
+  set({ reading: Object.fromEntries(readingLists.map(({ name, value }) => [name, value])), edited: undefined });
 });
 onClick("medium-for-all", () => {
   state.samples.forEach((sample) => (sample.medium = medium.value));
@@ -67,6 +72,10 @@ function paintSettings(sample) {
   const mediumInFile = !sample.medium && picked?.medium;
   medium.options[0].text = mediumInFile ? `${mediumName(mediumInFile)} (stated)` : sample.medium ? "As stated, if it is" : "Not stated";
   part("medium-for-all").hidden = !sample.medium || state.samples.every((other) => other.medium === sample.medium);
+
+  readingLists.forEach((list) => (list.value = sample.reading[list.name] ?? ""));
+  part("reading-menu").hidden = typeof sample.input === "string";
+  part("reading-menu").dataset.set = String(readingLists.some(({ value }) => value));
 
   const titles = picked?.spectra ?? [];
   part("which-field").hidden = titles.length < 2;

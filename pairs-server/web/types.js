@@ -42,6 +42,7 @@
  * @property {boolean} noFormula
  * @property {string} medium
  * @property {number} spectrum which of the file's spectra, from 1
+ * @property {Record<string, string>} reading the API's options that overrule how the file is read
  * @property {string} [about] what an example is
  * @property {Peak[]} [edited] the peaks, once the user has changed any
  * @property {Range} [zoom]

@@ -31,6 +31,7 @@ fn rule_text_is_checked_as_an_overlay_or_alone() {
 
     assert_eq!(service.send("POST /v1/rules/check", &[], overlay(0.3)).ok()["ok"], true);
     assert_eq!(service.send("POST /v1/rules/check?standalone", &[], overlay(0.3)).ok()["ok"], false);
+    service.send("POST /v1/rules/check", &[], "").refused(422, "missing-field", Some("text"));
 }
 
 #[test]
