@@ -42,6 +42,7 @@ pub(super) fn sample(raw: &RawCurve, atr: bool, threshold: Option<f32>) -> Resul
     let (low, high) = (lowest(&grid.values), highest(&grid.values));
     noise.smooth(&mut grid.values, high - low);
     noise.allow_for_carbon_dioxide(gas.unwrap_or(0.0));
+    noise.allow_for_waves(&grid, high - low);
 
     let mut heights = baseline(&grid);
     heights.iter_mut().zip(&grid.values).for_each(|(height, value)| *height = larger(value - *height, 0.0));
@@ -50,7 +51,9 @@ pub(super) fn sample(raw: &RawCurve, atr: bool, threshold: Option<f32>) -> Resul
     }
     let tallest = grid.runs.iter().map(|run| highest(&heights[run.clone()])).fold(0.0, f32::max);
     if atr {
-        noise.allow_for_diamond(tallest);
+        // Values that were neither converted nor capped are still divided by their scale.
+        let unit = if ceiling.is_some() { 1.0 } else { points.scale.recip() as f32 };
+        noise.allow_for_diamond(tallest, unit * atr_gain(at(2100)));
     }
     let least = threshold.unwrap_or(LEAST_HEIGHT);
     // Rounding leaves ripples on a curve with no bands at all.
@@ -79,10 +82,13 @@ pub(super) fn sample(raw: &RawCurve, atr: bool, threshold: Option<f32>) -> Resul
 }
 
 /// The beam reaches into a sample on an ATR crystal in proportion to the wavelength.
+fn atr_gain(point: usize) -> f32 {
+    Curve::position(point) / 1000.0
+}
+
 fn undo_atr_depth(heights: &mut [f32], noise: &mut Noise) {
-    let gain = |point: usize| Curve::position(point) / 1000.0;
-    heights.iter_mut().enumerate().for_each(|(point, height)| *height *= gain(point));
-    noise.levels.iter_mut().enumerate().for_each(|(block, level)| *level *= gain(block * BLOCK));
+    heights.iter_mut().enumerate().for_each(|(point, height)| *height *= atr_gain(point));
+    noise.levels.iter_mut().enumerate().for_each(|(block, level)| *level *= atr_gain(block * BLOCK));
 }
 
 fn pick(terrain: &Terrain<'_>, grid: &Grid, tallest: f32) -> Vec<Found> {

@@ -8,7 +8,7 @@ use pairs_engine::Curve;
 
 use super::{
     grid::{BLOCK, Grid, at},
-    series::{blurred, highest, larger, mean, quantile, smaller, turns},
+    series::{blurred, highest, larger, lowest, mean, quantile, smaller, turns},
 };
 
 const BLOCKS: usize = Curve::POINTS.div_ceil(BLOCK);
@@ -31,6 +31,8 @@ const WATER_ELSEWHERE: [(Range<usize>, f32); 3] =
 /// A diamond leaves its mark in all three of these. A real band lies in one.
 const DIAMOND_MARKS: [Range<usize>; 3] = [blocks(1970, 1990), blocks(2020, 2045), blocks(2145, 2180)];
 const DIAMOND: Range<usize> = blocks(1940, 2210);
+/// Where a diamond lets least light through.
+const DARKEST: Range<usize> = blocks(2016, 2040);
 
 /// The standard deviation of the noise in each block of points.
 pub(super) struct Noise {
@@ -70,8 +72,24 @@ impl Noise {
     }
 
     /// Allows for a diamond's marks where they may be too faint to be recognised.
-    pub(super) fn allow_for_diamond(&mut self, strongest: f32) {
-        self.raise(DIAMOND, 0.004 * strongest);
+    ///
+    /// They do not shrink with a poor contact as the bands do, so they are also taken as a few thousandths of
+    /// `unit`, the height of one absorbance unit.
+    pub(super) fn allow_for_diamond(&mut self, strongest: f32, unit: f32) {
+        self.raise(DIAMOND, (0.004 * strongest).max(0.0004 * unit).min(0.03 * strongest));
+    }
+
+    /// Allows for a diamond's noise that was smoothed into slow waves. Unlike bands, these also dip below the background.
+    pub(super) fn allow_for_waves(&mut self, grid: &Grid, strongest: f32) {
+        const SIDE: usize = 9;
+        let blocks = grid.values.as_chunks::<BLOCK>().0;
+        let background =
+            |start: usize| quantile(&mut std::array::from_fn::<_, SIDE, _>(|i| mean(&blocks[start + i])), 0.5);
+        let dip = |block: usize| background(block - SIDE).min(background(block + 1)) - lowest(&blocks[block]);
+        let deepest = DARKEST.map(dip).fold(0.0, f32::max);
+        if deepest < 0.03 * strongest {
+            self.raise(DIAMOND, 0.7 * deepest);
+        }
     }
 
     /// Allows for the tail, and the carbon-13 band, that are left when a band of this height is bridged.
