@@ -8,32 +8,8 @@ use super::{
 };
 
 /// Words that begin the other data of an experimental section, in lower case.
-const OTHER_DATA: &[&str] = &[
-    "nmr",
-    "hrms",
-    "lrms",
-    "eims",
-    "esims",
-    "hresims",
-    "hreims",
-    "gcms",
-    "lcms",
-    "esi",
-    "maldi",
-    "anal",
-    "analysis",
-    "elemental",
-    "calcd",
-    "found",
-    "uv",
-    "λmax",
-    "raman",
-    "mp",
-    "bp",
-    "rf",
-    "hplc",
-    "yield",
-];
+const OTHER_DATA: &str = "hrms lrms eims esims gcms lcms esi maldi mass anal analysis elemental calc calcd calculated \
+                          requires found uv λmax raman mp bp rf hplc yield lit αd";
 
 /// The words for each medium. The first that is found wins: a film on NaCl, or cast from chloroform, is neat.
 const MEDIA: &[(&[&str], Medium)] = &[
@@ -46,12 +22,13 @@ const MEDIA: &[(&[&str], Medium)] = &[
     (&["ccl4", "tetrachloride"], Medium::Ccl4),
     (&["cs2"], Medium::Cs2),
     (&["liquid"], Medium::Neat),
-    (&["kbr"], Medium::Kbr),
+    (&["kbr", "kcl", "csi"], Medium::Kbr),
     (&["nacl"], Medium::Nacl),
 ];
 
 fn parts(text: &str) -> impl Iterator<Item = String> {
-    text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase)
+    // Chinese and Japanese put no space after a formula.
+    text.split(|c: char| !c.is_alphanumeric() || c >= '\u{3040}').map(str::to_lowercase)
 }
 
 fn names_infrared(token: &Token<'_>) -> bool {
@@ -64,8 +41,10 @@ fn names_maxima(token: &Token<'_>) -> bool {
 
 fn names_other_data(token: &Token<'_>) -> bool {
     // In lower case `ms` is an intensity.
-    let mass = token.text == "m/z" || token.text.split(['-', '/']).any(|part| part == "MS");
-    token.kind == Kind::Word && (mass || parts(token.text).any(|part| OTHER_DATA.contains(&&*part)))
+    let is_mass = |part: &str| part.ends_with("MS") && !matches!(part, "TMS" | "OTMS" | "TBDMS" | "OTBDMS" | "PDMS");
+    let mass = token.text == "m/z" || token.text.split(['-', '/']).any(is_mass);
+    let listed = |part: String| part.ends_with("nmr") || OTHER_DATA.split(' ').any(|word| word == part);
+    token.kind == Kind::Word && (mass || matches!(token.text, "δH" | "δC") || parts(token.text).any(listed))
 }
 
 /// The first infrared list among the tokens, with its heading.
@@ -73,7 +52,19 @@ pub(super) fn infrared_part<'a, 'b>(tokens: &'a [Token<'b>], warnings: &mut Vec<
     let last = tokens.iter().rposition(Token::is_position).unwrap_or(0);
     let heading = |names: fn(&Token<'_>) -> bool| tokens[..last].iter().position(names);
     let after_other_data = |&start: &usize| tokens[..start].iter().any(names_other_data);
-    let start = heading(names_infrared).or(heading(names_maxima).filter(after_other_data)).unwrap_or(0);
+    // A sentence about the instrument, with its model number, may come before the list itself.
+    let heads_list = |&index: &usize| {
+        let list = tokens[index + 1..].iter().take_while(|token| !names_infrared(token));
+        names_infrared(&tokens[index]) && list.filter(|token| token.is_position()).nth(1).is_some()
+    };
+    let first_heading = heading(names_infrared);
+    let has_number = |later: &usize| tokens[first_heading.unwrap_or(0)..*later].iter().any(Token::is_position);
+    let start = (0..last)
+        .find(heads_list)
+        .filter(has_number)
+        .or(first_heading)
+        .or(heading(names_maxima).filter(after_other_data))
+        .unwrap_or(0);
     if tokens[..start].iter().any(Token::is_position) {
         warnings.push(format!("the numbers before {} were not read as bands", quoted(tokens[start].text)));
     }
@@ -84,7 +75,10 @@ pub(super) fn infrared_part<'a, 'b>(tokens: &'a [Token<'b>], warnings: &mut Vec<
         if *index > first {
             names_other_data(token) || (names_infrared(token) && start + index < last)
         } else {
-            names_other_data(token) && !matches!(&*token.text.to_lowercase(), "analysis" | "found")
+            let word = token.text.to_lowercase();
+            names_other_data(token)
+                && !matches!(&*word, "analysis" | "found" | "lit" | "calc" | "calcd" | "calculated")
+                && !(word == "λmax" && first_heading.is_some())
         }
     };
     let Some((end, token)) = tokens.iter().enumerate().find(ends) else { return tokens };

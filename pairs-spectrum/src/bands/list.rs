@@ -40,6 +40,7 @@ pub(super) fn read(tokens: &[Token<'_>], warnings: &mut Vec<String>) -> Result<V
         return Err(bad(format!("the bracket at {} is never closed", quoted(token.text))));
     }
     refuse_run_together(tokens)?;
+    refuse_misprints(tokens)?;
     let mut reader = Reader::default();
     for item in tokens.split(|token| token.kind == Kind::Separator) {
         reader.item(item)?;
@@ -62,6 +63,19 @@ fn refuse_run_together(tokens: &[Token<'_>]) -> Result<(), Error> {
         }
         _ => Ok(()),
     }
+}
+
+/// Text from a scanned page has letters for digits, as in `l715` or `16OO`.
+fn refuse_misprints(tokens: &[Token<'_>]) -> Result<(), Error> {
+    let is_misprint = |[one, two]: &&[Token<'_>; 2]| {
+        let touching = one.text.as_bytes().as_ptr_range().end == two.text.as_ptr();
+        let like_digits = |token: &Token<'_>| token.text.bytes().all(|byte| b"0123456789lIO".contains(&byte));
+        let is_isotope = matches!(two.text, "O2" | "O3" | "O4");
+        touching && one.text.len() + two.text.len() == 4 && like_digits(one) && like_digits(two) && !is_isotope
+    };
+    tokens.array_windows().find(is_misprint).map_or(Ok(()), |[one, two]| {
+        Err(bad(format!("`{}{}` looks like a position with a letter in place of a digit", one.text, two.text)))
+    })
 }
 
 impl<'a> Reader<'a> {
@@ -110,9 +124,10 @@ impl<'a> Reader<'a> {
             return Err(bad(format!("{} is not a position in the infrared, 4000 to 200 cm-1", quoted(text))));
         }
         // As in `compound 305: 3350, 1715`.
+        let colon = usize::from(after.first() == Some(&Kind::Bracket));
         let is_label = self.entries.is_empty()
-            && after.first() == Some(&Kind::Colon)
-            && tokens.get(index + 2).is_some_and(Token::is_position);
+            && after.get(colon) == Some(&Kind::Colon)
+            && tokens.get(index + colon + 2).is_some_and(Token::is_position);
         if from < *POSITIONS.start() || is_label {
             // Small numbers belong to names and assignments, such as `1,4-disubstituted`, `2 C=O` or `1H`.
             let in_name = match after[..] {

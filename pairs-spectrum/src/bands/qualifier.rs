@@ -22,7 +22,7 @@ const SPELLINGS: &[(&[&str], Qualities)] = &[
     (&["sharp", "shp", "narrow"], width(Width::Sharp)),
     // `sh` is a shoulder far more often than it is sharp, and a shoulder is a band like any other.
     (&["shoulder", "sh"], Qualities { intensity: None, width: None }),
-    (&["verybroad", "vbroad", "broad", "wide", "vbr", "vb", "br", "b"], width(Width::Broad)),
+    (&["verybroad", "vbroad", "broad", "wide", "vbr", "vb", "brd", "br", "b"], width(Width::Broad)),
     (&["verystrong", "vstrong", "vvs", "vs"], intensity(Intensity::VERY_STRONG)),
     (&["veryweak", "vweak", "vvw", "vw"], intensity(Intensity::VERY_WEAK)),
     (&["strong", "intense", "s"], intensity(Intensity::STRONG)),

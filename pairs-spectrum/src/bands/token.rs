@@ -40,7 +40,7 @@ impl Token<'_> {
 pub(super) fn split(text: &str) -> Vec<Token<'_>> {
     let tokens = split_in(text, false);
     // A list in micrometres says so, and has no number that could be a wavenumber.
-    let wavelengths = text.contains('μ') || text.contains("micro");
+    let wavelengths = text.contains(['μ', 'λ']) || text.contains("micro");
     let large = tokens.iter().any(|token| token.is_position() && token.text.as_bytes().get(1) != Some(&b'.'));
     if wavelengths && !large { split_in(text, true) } else { tokens }
 }

@@ -11,7 +11,7 @@ use super::{
     points::Points,
     refusal,
 };
-use crate::{Error, ReadOptions, Spectrum, XUnit, YUnit, encoding};
+use crate::{Error, ReadOptions, Spectrum, XUnit, encoding};
 
 #[derive(Deserialize)]
 struct Document {
@@ -23,7 +23,8 @@ struct Document {
     x: Option<Vec<f64>>,
     y: Option<Vec<Option<f64>>>,
     x_unit: Option<XUnit>,
-    y_unit: Option<YUnit>,
+    /// `intensity` beside a list of peaks.
+    y_unit: Option<String>,
 }
 
 pub(super) fn recognises(text: &[u8]) -> bool {
@@ -68,9 +69,9 @@ impl Document {
             header.note(label.as_bytes(), || value.unwrap_or_default());
         }
         match (self.x, self.y, self.peaks) {
-            (Some(x), Some(y), _) => {
+            (Some(x), Some(y), _) if self.y_unit.as_deref() != Some("intensity") => {
                 header.x = self.x_unit.map_or(XLabel::Unknown, XLabel::from);
-                header.y = self.y_unit.map_or(YLabel::Unknown, YLabel::Unit);
+                header.y = self.y_unit.map(|unit| unit.parse()).transpose()?.map_or(YLabel::Unknown, YLabel::Unit);
                 Points { x, y: y.into_iter().map(|y| y.unwrap_or(f64::NAN)).collect() }.into_curve(&header, options)
             }
             (_, _, Some(peaks)) => {

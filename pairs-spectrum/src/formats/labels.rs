@@ -146,7 +146,7 @@ impl YLabel {
         const TRANSMITTANCE: &[&str] =
             &["transmi", "trasmi", "durchl", "пропуск", "透过", "透過", "透射", "透光", "투과"];
         const BANDS_UP: &[&str] =
-            &["kubelka", "log(1/r", "log 1/r", "log (1/r", "1/r)", "photoacoustic", "mol)-1", "coefficient"];
+            &["kubelka", "log(1/r", "log 1/r", "log (1/r", "1/r)", "photoacoustic", "mol)-1", "coefficient", "km/mol"];
         let label = Words::new(text);
         let percent = label.holds(&["%", "percent", "prozent", "pct"]);
         let letter = |letter| label.is(&[letter]) || percent && label.has(&[letter]);

@@ -76,7 +76,7 @@ impl Points {
         check_range(ends(&x), unit, header.y)?;
         let y_unit = match (options.y_unit, header.y) {
             (Some(unit), _) => unit,
-            (None, YLabel::Unit(unit)) => shape::settle_y_unit(unit, &y, &mut warnings),
+            (None, YLabel::Unit(unit)) => shape::settle_y_unit(unit, &x, &y, &mut warnings),
             (None, _) => shape::guess_y_unit(&x, &y, &mut warnings),
         };
         Ok(header.spectrum(Data::Curve(RawCurve { x, y, y_unit }), warnings))

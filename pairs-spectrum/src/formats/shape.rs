@@ -7,6 +7,11 @@ use super::{
 };
 use crate::{Error, YUnit};
 
+/// The quantiles that stand for a curve's lowest, usual and highest level.
+const LEVELS: [f64; 3] = [0.005, 0.5, 0.98];
+/// So many votes leave no doubt about the bands' direction: library spectra get at most 0.5 for the wrong one.
+const PLAINLY: f64 = 1.5;
+
 /// The unit of an axis that runs from `low` to `high` and is unnamed, or named only as a wavelength.
 pub(super) fn guess_x_unit(
     low: f64,
@@ -21,7 +26,7 @@ pub(super) fn guess_x_unit(
         Err(Foreign::Interferogram.refuse("its x axis counts points, and its values swing about one burst"))
     } else if counts_points {
         Err(not_infrared(format!("this is no spectrum: {range}, which only counts the points")))
-    } else if (1.0..8.0).contains(&low) && high <= 52.0 {
+    } else if (1.0..8.0).contains(&low) && high <= if low < 4.0 { 52.0 } else { 30.0 } {
         warnings.push(format!("no x unit is stated; positions from {low:.2} to {high:.2} were taken as micrometres"));
         Ok(XLabel::Micrometres)
     } else if high < 400.0 && low < 100.0 {
@@ -36,13 +41,20 @@ pub(super) fn guess_x_unit(
     } else {
         if label == XLabel::Wavelength {
             warnings.push(format!("the wavelengths from {low:.0} to {high:.0} were taken as wavenumbers in cm-1"));
+        } else if high <= 2600.0 {
+            warnings.push(format!(
+                "no x unit is stated; positions from {low:.0} to {high:.0} were taken as cm-1, \
+                 and if they are nanometres this is a UV-visible or near-infrared spectrum"
+            ));
         }
         Ok(XLabel::Wavenumbers)
     }
 }
 
 /// The named unit, as a fraction or in percent by the size of the values: files use one name for both.
-pub(super) fn settle_y_unit(unit: YUnit, y: &[f64], warnings: &mut Vec<String>) -> YUnit {
+pub(super) fn settle_y_unit(unit: YUnit, x: &[f64], y: &[f64], warnings: &mut Vec<String>) -> YUnit {
+    warnings
+        .extend(contradiction(unit, x, y).map(|cause| format!("the values are labelled {cause}; check the y unit")));
     // A fraction passes 2 only in spikes, where the detector sees no light.
     let percent = || count(y, |&value| value > 2.0) * 10 > count(y, |value| value.is_finite());
     match unit {
@@ -52,26 +64,46 @@ pub(super) fn settle_y_unit(unit: YUnit, y: &[f64], warnings: &mut Vec<String>) 
             warnings.push("the values are labelled percent but stay below 1.5, so they were taken as fractions".into());
             YUnit::Transmittance
         }
-        YUnit::Absorbance if count(y, |value| (40.0..110.0).contains(value)) * 4 > y.len() * 3 => {
-            warnings.push(
-                "the values are labelled absorbance but look like percent transmittance; check the y unit".into(),
-            );
-            unit
-        }
         _ => unit,
+    }
+}
+
+/// How the curve belies its label, if it plainly does.
+fn contradiction(unit: YUnit, x: &[f64], y: &[f64]) -> Option<&'static str> {
+    // A few of the values clear nearly every file, at little cost.
+    let few: Vec<f64> = y.iter().copied().step_by(y.len().div_ceil(48)).collect();
+    let [low, middle, high] = quantiles(&few, [0.0, 0.5, 1.0]);
+    let votes = || votes_for_down(x, y, quantiles(y, LEVELS));
+    match unit {
+        YUnit::Absorbance if (40.0..110.0).contains(&middle) && high < 125.0 => {
+            Some("absorbance but look like percent transmittance")
+        }
+        YUnit::Absorbance if middle - low > high - middle && votes() > PLAINLY => {
+            Some("absorbance but the bands point down, as in transmittance")
+        }
+        YUnit::Transmittance | YUnit::PercentTransmittance if middle < 0.0 => {
+            Some("transmittance but most are negative, as if an offset was added")
+        }
+        YUnit::Transmittance | YUnit::PercentTransmittance if middle - low < high - middle && votes() < -PLAINLY => {
+            Some("transmittance but the bands point up, as in absorbance")
+        }
+        _ => None,
     }
 }
 
 /// The unit of unnamed values, by their size and by which way the bands point.
 pub(super) fn guess_y_unit(x: &[f64], y: &[f64], warnings: &mut Vec<String>) -> YUnit {
-    let [low, middle, high] = quantiles(y, [0.005, 0.5, 0.98]);
+    let [low, middle, high] = quantiles(y, LEVELS);
     // No absorbance reaches 30, so there the curve must plainly point up to be anything but percent transmittance.
     let prior = if (30.0..=125.0).contains(&high) { 1.5 } else { 0.0 };
-    let down = prior + votes_for_down(x, y, [low, middle, high]) > 0.0;
+    let votes = votes_for_down(x, y, [low, middle, high]);
+    let down = prior + votes > 0.0;
     let (unit, name) = match high {
         _ if middle <= 0.0 => (YUnit::Absorbance, "absorbance"),
         0.3..=1.5 if down => (YUnit::Transmittance, "transmittance"),
-        ..=6.5 => (YUnit::Absorbance, "absorbance"),
+        // A thick or scattering sample, or a poor background, moves the baseline far from 1 or 100.
+        ..=2.0 if votes > PLAINLY => (YUnit::Transmittance, "transmittance"),
+        ..=6.5 if votes <= PLAINLY => (YUnit::Absorbance, "absorbance"),
         _ if down => (YUnit::PercentTransmittance, "percent transmittance"),
         _ => (YUnit::Other, "a measure like absorbance, with bands that point up"),
     };
@@ -81,6 +113,8 @@ pub(super) fn guess_y_unit(x: &[f64], y: &[f64], warnings: &mut Vec<String>) -> 
         warnings.push(
             "the curve looks like a single-beam spectrum or background; if it is, the result means nothing".into(),
         );
+    } else if middle <= 0.0 && votes > PLAINLY {
+        warnings.push("the values are negative and the bands point down; the curve may be upside down".into());
     } else if !down && (high > 50.0 || first < 340.0 && last < 3700.0) {
         warnings
             .push("the curve's size or range suggests a Raman spectrum; if it is one, the result means nothing".into());

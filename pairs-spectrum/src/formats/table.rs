@@ -41,7 +41,7 @@ pub(super) fn read(
     }
     let table = Table { rows, columns: &columns, notes, options };
     if let Some(heading) = rows.iter().take(200).position(headings::is_peak_list_header) {
-        return peaks::read(&table, heading, budget).map(Some);
+        return peaks::read(&table, heading, budget);
     }
     let Some(x) = columns::positions(rows, &columns) else {
         table.notes.check_count(0)?;
@@ -72,12 +72,14 @@ pub(super) fn read(
     // A printed band list may start with a line such as `IR (KBr) cm-1`, which is no row of headings.
     let heads_table = |&heading: &usize| {
         let texts = || rows[heading].texts().map(|(_, text)| text);
-        let is_printed =
-            texts().any(|text| Words::new(text).has(&["ir", "ftir"])) || y.is_some_and(Column::is_like_positions);
+        // Observed positions may have those from the literature beside them, under a heading of their own.
+        let is_headed = |y: &Column| rows[heading].text(y.index).is_some_and(headings::names_positions);
+        let is_printed = texts().any(|text| Words::new(text).has(&["ir", "ftir"]))
+            || y.is_some_and(|y| y.is_like_positions() && !is_headed(y));
         core.len() < 500 && (texts().any(headings::names_values) || !is_printed)
     };
     match Headings::find(rows, x.index, core.start).filter(heads_table) {
-        Some(heading) => peaks::read(&table, heading, budget).map(Some),
+        Some(heading) => peaks::read(&table, heading, budget),
         _ => peaks::read_bare(&table, x.index),
     }
 }

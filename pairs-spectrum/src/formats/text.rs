@@ -5,6 +5,8 @@ mod dialect;
 mod ending;
 mod vendors;
 
+use pairs_engine::Peak;
+
 pub(super) use self::decimal::Decimal;
 use super::{
     header::Header,
@@ -12,7 +14,7 @@ use super::{
     limits::{self, Budget, MAX_CELLS},
     refusal, table,
 };
-use crate::{Error, ReadOptions, Spectrum, encoding, error::quoted, read_bands};
+use crate::{Data, Error, ReadOptions, Spectrum, encoding, error::quoted, read_bands};
 
 /// Many times the longest printed band list.
 const MAX_BAND_LIST_BYTES: usize = 1 << 16;
@@ -46,16 +48,34 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>,
     if let Some(spectra) = vendors::read(&lines, options)? {
         return Ok(spectra);
     }
-    if let Some(spectra) = table::read(&dialect::grid(&lines)?, Header::default(), options, &mut Budget::default())? {
+    if let Some(mut spectra) = table::read(&dialect::grid(&lines)?, Header::default(), options, &mut Budget::default())?
+    {
+        if let [Spectrum { data: Data::Bands(bands), .. }] = &mut spectra[..] {
+            add_letters(bands, &text);
+        }
         return Ok(spectra);
     }
     if is_band_list(&text) {
-        return Ok(vec![read_bands(&text)?]);
+        let list = read_bands(&text)?;
+        // Prose has a number here and there. A whole experimental section has fewer words than this for each band.
+        if matches!(&list.data, Data::Bands(bands) if text.split_whitespace().count() <= 50 * bands.len()) {
+            return Ok(vec![list]);
+        }
     }
     Err(refusal::unknown_format(&format!(
         "the text that starts {} has no rows of positions and values",
         quoted(first.text)
     )))
+}
+
+/// A table of bare positions may have its letters, as in `3330 (br)`, in a column that has no heading of its own.
+fn add_letters(bands: &mut Vec<Peak>, text: &str) {
+    if bands.iter().all(|band| band.intensity_assumed && band.width_assumed)
+        && let Ok(Spectrum { data: Data::Bands(printed), .. }) = read_bands(text)
+        && printed.iter().map(|band| band.position).eq(bands.iter().map(|band| band.position))
+    {
+        *bands = printed;
+    }
 }
 
 /// Lines may end in any of the three ways, even within one file.

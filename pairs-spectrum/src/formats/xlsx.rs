@@ -14,7 +14,7 @@ use super::{
     limits::{self, Budget, MAX_CELLS, MAX_UNPACKED_MIB},
     refusal,
     table::{self, Cell, Grid},
-    text::Decimal,
+    text::{self, Decimal},
 };
 use crate::{Error, ReadOptions, Spectrum, error::quoted};
 
@@ -38,7 +38,8 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>,
             cells.extend((*cell.get_value() != DataRef::Empty).then_some(cell));
         }
         let header = Header { title: header::tidy(name).filter(|_| names.len() > 1), ..Header::default() };
-        match table::read(&grid(&cells)?, header, options, &mut budget) {
+        let table = table::read(&grid(&cells)?, header, options, &mut budget).transpose();
+        match table.or_else(|| (names.len() == 1).then(|| pasted(&cells, options)).flatten()).transpose() {
             Ok(spectra) => parts.extend(spectra.into_iter().flatten().map(Ok)),
             Err(error) => parts.push(Err(error.at(format_args!("sheet {}", quoted(name))))),
         }
@@ -52,6 +53,24 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>,
         }
     }
     refusal::gather(parts).map(refusal::prefer_curves)
+}
+
+/// A sheet whose cells are whole lines of text: a band list, or a table that was never split into columns.
+fn pasted(cells: &[calamine::Cell<DataRef>], options: &ReadOptions) -> Option<Result<Vec<Spectrum>, Error>> {
+    let mut lines = String::new();
+    for cell in cells {
+        lines += match cell.get_value() {
+            DataRef::String(line) => line,
+            DataRef::SharedString(line) => line,
+            _ => return None,
+        };
+        lines.push('\n');
+        if let Err(error) = limits::check_file(lines.len()) {
+            return Some(Err(error));
+        }
+    }
+    let is_other_text = |error: &Error| matches!(error.code(), "unknown-format" | "empty-file");
+    Some(text::read(lines.as_bytes(), options)).filter(|read| !read.as_ref().is_err_and(is_other_text))
 }
 
 /// Unpacks everything once without keeping it, since stated sizes can lie. This also tests every checksum.

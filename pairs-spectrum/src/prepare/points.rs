@@ -44,10 +44,31 @@ impl Points {
             points.x.reverse();
             points.y.reverse();
         }
+        points.mark_blanked();
         points.drop_missing();
         points.drop_fillers();
         points.find_gaps();
         points
+    }
+
+    /// Instrument software writes zeros for a region that the user blanked out. The curve jumps at both of its ends.
+    fn mark_blanked(&mut self) {
+        const SHORTEST: usize = 5;
+        if self.y.iter().map(|&y| u32::from(y == 0.0)).sum::<u32>() < SHORTEST as u32 {
+            return;
+        }
+        let (y, mut start) = (&mut self.y, 0);
+        while let Some(skipped) = y[start..].iter().position(|&y| y == 0.0) {
+            start += skipped;
+            let end = start + y[start..].iter().take_while(|&&y| y == 0.0).count();
+            let is_cliff = |outside: Option<&[f32; 4]>| {
+                outside.is_some_and(|values| lowest(values) > 0.1 && lowest(values) > 0.8 * highest(values))
+            };
+            if end - start >= SHORTEST && is_cliff(y[..start].last_chunk()) && is_cliff(y[end..].first_chunk()) {
+                y[start..end].fill(f32::NAN);
+            }
+            start = end;
+        }
     }
 
     fn drop_missing(&mut self) {

@@ -186,3 +186,11 @@ fn a_diamonds_smoothed_noise_gives_no_peaks() {
 fn a_diamonds_mark_on_a_faint_spectrum_is_no_peak() {
     assert_finds(&on_atr(|x| 0.06 * clean(x) * 1000.0 / x + absorbance(&[(2162.0, 0.0015, 12.0)], x)), &BANDS);
 }
+
+#[test]
+fn a_region_blanked_with_zeros_is_unmeasured() {
+    let light = |x: f64| if (1900.0..2150.0).contains(&x) { 0.0 } else { 10_f64.powf(-clean(x)) };
+    let sample = prepared(&spectrum_on(axis(450.0, 4000.0, 1.0), YUnit::Transmittance, light));
+    assert_finds(&sample, &BANDS);
+    assert!(height_at(&sample, 2000).is_nan() && warns(&sample, "gaps"));
+}

@@ -55,6 +55,9 @@ fn numbers_and_separators() {
         "[3350, 1715, 750]",
         "IR (KBr) (3350, 1715, 750)",
         "2.985, 5.831, 13.33 µm",
+        "IR (neat) λmax 2.985, 5.831, 13.33",
+        "IR λmax 3350, 1715, 750",
+        "IR: OH (3350), C=O (1715), 750",
         "IR (4000-400 cm-1, 32 scans): 3350, 1715, 750",
         "FT-IR 4000-400 cm-1, 298 K: 3350, 1715, 750",
         r"IR (\ce{CH2Cl2}) $\tilde{\nu}_{\max}$ = 3350, 1\,715, 750~cm$^{-1}$ \cite{ref2019}",
@@ -109,6 +112,8 @@ fn media() {
         ("IR (Nujol, KBr plates) 1715", Some(Medium::Oil)),
         ("νmax (CCl4) 1715", Some(Medium::Ccl4)),
         ("1715 cm-1 (KBr)", Some(Medium::Kbr)),
+        ("IR (KBr压片) 1715", Some(Medium::Kbr)),
+        ("IR (CsI) 1715", Some(Medium::Kbr)),
         ("colourless liquid; IR (CH2Cl2) 1715", None),
         ("1715, 1650 (diamond), 750", None),
     ];
@@ -125,6 +130,13 @@ fn what_is_left_out_is_named() {
         ("MS 312, 284; νmax 3350, 1715", "before `νmax`"),
         ("IR (KBr) 3350, 1715; IR (CCl4) 3600, 1730", "`IR`"),
         ("3350, 1715 (1690 w)", "`1690`"),
+        ("3350, 1715; m.p. 215-217", "`mp`"),
+        ("3350, 1715; [α]D25 +215", "`αD`"),
+        ("3350, 1715; δC 205.3", "`δC`"),
+        ("3350, 1715. FABMS 284", "`FABMS`"),
+        ("3350, 1715. Lit. 1712", "`Lit`"),
+        ("IR was run on a Nicolet 380. IR (KBr): 3350, 1715", "before `IR`"),
+        ("IR data for 1203 (KBr): 3350, 1715", "`1203`"),
         ("3350, 29, 1715", "`29`"),
         ("compound 305: 3350, 1715", "`305`"),
     ];
@@ -137,6 +149,7 @@ fn what_is_left_out_is_named() {
 #[test]
 fn refusals_name_the_cause() {
     let long = "1715, ".repeat(20_000);
+    let curve: String = (1000..1200).map(|position| format!("{position} 94.7; ")).collect();
     let cases = [
         ("", "no band"),
         ("IR (KBr)", "no band"),
@@ -144,6 +157,10 @@ fn refusals_name_the_cause() {
         ("3350, 17151600", "`17151600`"),
         ("3350, 2925.1715, 750", "`2925.1715`"),
         ("3350 (br, 1715 (s)", "`(br, 1715 (s)` is never closed"),
+        ("3350, l715", "`l715`"),
+        ("3350, 16OO", "`16OO`"),
+        ("Raman 3050, 1600", "`Raman`"),
+        (&curve, "points of a curve"),
         (&long, "limit"),
     ];
     for (text, cause) in cases {

@@ -1,7 +1,7 @@
 //! What a plot shows, read back from its SVG.
 
 use pairs_engine::Sample;
-use pairs_spectrum::{plot, read_bands};
+use pairs_spectrum::{ReadOptions, plot, read, read_bands};
 
 use crate::synthetic::{clean, prepared, sample};
 
@@ -31,8 +31,9 @@ fn high_wavenumbers_are_on_the_left_and_every_peak_is_labelled() {
 
 #[test]
 fn crowded_labels_do_not_overlap_or_leave_the_page() {
-    let crowded: Vec<String> = (400..520).chain(3990..4000).map(|position| position.to_string()).collect();
-    let svg = plot(&of_bands(&crowded.join(", ")), None);
+    let crowded: Vec<String> = (400..520).chain(3990..4000).map(|position| format!("{position},5,sharp\n")).collect();
+    let list = format!("position,intensity,width\n{}", crowded.concat());
+    let svg = plot(&prepared(&read(list.as_bytes(), &ReadOptions::default()).unwrap()[0]), None);
     let places: Vec<f32> = elements(&svg, "peak").iter().map(|label| number(label, "x")).collect();
     assert!(places.len() > 50 && places.array_windows().all(|[a, b]| b - a > 11.0));
     assert!(places.iter().all(|x| (70.0..1170.0).contains(x)));

@@ -24,6 +24,9 @@ pub(crate) const LISTS: &[&str] = &[
 pub(crate) const TABLES: &[&str] = &[
     "Wavenumber,Transmittance\n3300,0.5\n1741,0.1\n938,0.9\n",
     "Peak,X (cm-1),Y (A)\n1,3300,0.3\n2,1741,1.0\n3,938,0.05\n",
+    "3300 50 | 1741 10\n938 90\n",
+    "No.,Position,%T,No.,Position,%T\n1,3300,50,2,1741,10\n3,938,90\n",
+    "Mode,Frequency,IR intensity (km/mol)\n1,3300,30\n2,1741,99\n3,938,5\n",
     "3300.1,50.2\n1741.3,10.1\n938.0,90.3\n",
     "3.0303\t0.3\n5.7438\t1.0\n10.661\t0.05\n",
     "Resolution,4\nScans,16\nPosition,Height,Area\n3300,0.3,90\n1741,1.0,20\n938,0.05,1\n",
@@ -107,4 +110,33 @@ fn a_printed_band_list_goes_to_its_own_reader() {
     for list in lists {
         assert_eq!(read(list.as_bytes(), &ReadOptions::default()), read_bands(list).map(|bands| vec![bands]), "{list}");
     }
+}
+
+#[test]
+fn a_table_of_assignments_is_a_selection_of_bands() {
+    let cases = [
+        ("Assignment,Frequency\nO-H,3330\nC-H,2957-2859\nC-O,1058\n", "3330/?/? 2957/?/? 2859/?/? 1058/?/?"),
+        ("Band,Observed (cm-1),Literature (cm-1)\nO-H,3330,3350\nC-O,1058,1050\n", "3330/?/? 1058/?/?"),
+        ("Wavenumber,Assignment\n3330 (br),O-H\n2931 s,C-H\n1467 m,CH2\n", "3330/?/broad 2931/9/? 1467/6/?"),
+    ];
+    for (table, expected) in cases {
+        let spectrum = one(table);
+        assert!(matches!(spectrum.data, Data::Bands(_)), "{table}");
+        assert_eq!(peaks(&spectrum), expected);
+    }
+}
+
+#[test]
+fn a_converted_peak_list_reads_back() {
+    let json = r#"{"x": [1741], "y": [10], "y_unit": "intensity",
+        "peaks": [{"position": 1741, "intensity": 10, "width": "sharp"}]}"#;
+    assert_eq!(peaks(&one(json)), "1741/10/sharp");
+}
+
+#[test]
+fn prose_is_no_list_and_an_empty_list_says_so() {
+    let prose = "Nothing in this sentence is about a band.\n".repeat(40);
+    assert_refused(format!("The IR room opened in 1984.\n{prose}"), "unknown-format", "no rows");
+    assert_refused(format!("position,intensity,width\n{prose}"), "unknown-format", "no rows");
+    assert!(warns(&one("position,intensity,width\n"), "no peaks"));
 }

@@ -168,3 +168,34 @@ fn points_are_checked_as_a_file_is() {
     assert_eq!(build(positions(), vec![1.0]).unwrap_err().code(), "bad-curve");
     assert_eq!(build(absorbance(), positions()).unwrap_err().code(), "bad-curve");
 }
+
+#[test]
+fn a_label_that_the_curve_belies_is_warned_of() {
+    let transmittance = rows(|x, y| format!("{x},{}\n", 10_f64.powf(-y)));
+    assert!(warns(&one(format!("cm-1,Absorbance\n{transmittance}")), "bands point down"));
+    assert!(warns(&one(format!("cm-1,Transmittance\n{}", csv())), "bands point up"));
+    assert!(warns(&one(format!("Raman of sample 7\n{}", csv())), "Raman"));
+    assert!(one(format!("cm-1,Transmittance\n{transmittance}")).warnings.is_empty());
+}
+
+#[test]
+fn transmittance_is_known_by_its_shape_at_any_level() {
+    let levels = [(0.2, YUnit::Transmittance), (1.8, YUnit::Transmittance), (5.0, YUnit::PercentTransmittance)];
+    for (level, unit) in levels {
+        assert_eq!(curve(&one(rows(|x, y| format!("{x},{}\n", level * 10_f64.powf(-y))))).y_unit, unit);
+    }
+}
+
+#[test]
+fn a_long_table_sorted_by_position_gives_a_curve_for_each_sample() {
+    let spectra = all(rows(|x, y| format!("{x},b,{y}\n{x},a,{}\n", y / 2.0)));
+    assert!(spectra.len() == 2 && is_known_curve(&spectra[0]));
+}
+
+#[test]
+fn marks_for_missing_values_are_no_values() {
+    for mark in [-9999.0, -1.23e34] {
+        let spectrum = one(rows(|x, y| format!("{x},{:e}\n", if x == 3150.0 { mark } else { y })));
+        assert_eq!(curve(&spectrum).y.iter().position(|y| y.is_nan()), Some(100));
+    }
+}

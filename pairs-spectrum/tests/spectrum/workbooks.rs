@@ -45,3 +45,9 @@ fn the_unpacked_size_is_limited() {
 fn other_archives_are_no_workbooks() {
     assert_refused(zipped(&[("spectrum.csv".to_owned(), csv().into())]), "unknown-format", "zip archive");
 }
+
+#[test]
+fn lines_pasted_into_one_column_are_read_as_text() {
+    assert!(is_known_curve(&one(zipped(&workbook(&[sheet(&csv().replace(',', ";"))])))));
+    assert_eq!(peaks(&one(zipped(&workbook(&[sheet("IR (KBr) 3350 br; 1715 s")])))), "3350/?/broad 1715/9/?");
+}

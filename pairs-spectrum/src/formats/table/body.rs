@@ -1,6 +1,6 @@
 //! Which rows hold a curve's points, and where one curve ends and the next begins.
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use super::grid::Row;
 use crate::formats::{points::MIN_POINTS, shape};
@@ -66,6 +66,18 @@ pub(super) fn sections(rows: &[Row], x: usize) -> Vec<Vec<usize>> {
         }
     }
     sections
+}
+
+/// The curves of a long table that is sorted by position, with each row's sample named in another column.
+pub(super) fn interleaved(rows: &[Row], section: &[usize], x: usize) -> Option<Vec<Vec<usize>>> {
+    let [one, two] = section.first_chunk()?.map(|index| &rows[index]);
+    let differs = |&(column, name): &(usize, &str)| two.text(column).is_some_and(|other| other != name);
+    let (column, _) = one.texts().find(differs).filter(|_| one.value(x) == two.value(x))?;
+    let mut curves = BTreeMap::<_, Vec<usize>>::new();
+    section.iter().for_each(|&index| curves.entry(rows[index].text(column)).or_default().push(index));
+    let mut curves: Vec<_> = curves.into_values().collect();
+    curves.sort_unstable();
+    curves.iter().all(|curve| curve.len() >= MIN_POINTS).then_some(curves)
 }
 
 /// How many rows at the start of `section` are no part of its curve.

@@ -54,6 +54,9 @@ pub(super) fn read(table: &Table, first: &Column, budget: &mut Budget) -> Result
     for (x, values) in pair_columns(table, first, &main) {
         let Some(&y) = values.first() else { continue };
         let mut sections = body::sections(rows, x);
+        if let [section] = &sections[..] {
+            sections = body::interleaved(rows, section, x).unwrap_or(sections);
+        }
         limits::check(sections.len(), MAX_SPECTRA, "spectra")?;
         let longest = sections.iter().map(Vec::len).max().unwrap_or(0);
         let numbers =
@@ -148,5 +151,11 @@ fn column_values(rows: &[Row], section: &[usize], column: usize) -> Result<Vec<f
         Cell::Text(text) => Err(bad(row, &format!("value {} is not a number", quoted(text)))),
         _ => Ok(row.value(column)),
     };
-    section.iter().map(|&index| value(&rows[index])).collect()
+    let mut values = section.iter().map(|&index| value(&rows[index])).collect::<Result<Vec<_>, _>>()?;
+    // Spectral libraries and data loggers write such numbers for a missing value.
+    let is_mark = |value: f64| value.abs() >= 1e30 || [-999.0, -9999.0, -99999.0].contains(&value);
+    if values.iter().all(|&value| is_mark(value) || value > -200.0 || value.is_nan()) {
+        values.iter_mut().filter(|value| is_mark(**value)).for_each(|value| *value = f64::NAN);
+    }
+    Ok(values)
 }

@@ -59,6 +59,14 @@ impl Notes {
             }
             notes.header.note(label.as_bytes(), || value);
         }
+        let titles = top.iter().take(5).flat_map(|row| row.texts().take(8)).map(|(_, text)| Words::new(text));
+        let (raman, infrared) = titles.fold((false, false), |(raman, infrared), title| {
+            (raman || title.has(&["raman"]), infrared || title.has(&["ir", "ftir", "infrared", "atr"]))
+        });
+        if raman && !infrared {
+            let doubt = "the file's first lines speak of Raman; if this is a Raman spectrum, the result means nothing";
+            notes.header.warnings.push(doubt.to_owned());
+        }
         notes
     }
 

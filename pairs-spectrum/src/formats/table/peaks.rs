@@ -7,7 +7,7 @@ use pairs_engine::{Intensity, Peak, Wavenumber, Width};
 
 use self::{
     layout::{Layout, is_relative},
-    words::{intensity_words, width_word},
+    words::{intensity_words, printed, width_word},
 };
 use super::{
     Table,
@@ -31,7 +31,9 @@ use crate::{
 const MAX_COLUMNS: usize = 64;
 
 /// The tables under the row `heading`: side by side where it repeats its names, one below another where it recurs.
-pub(super) fn read(table: &Table, heading: usize, budget: &mut Budget) -> Result<Vec<Spectrum>, Error> {
+///
+/// Gives `None` for prose, in which a line only happens to look like headings.
+pub(super) fn read(table: &Table, heading: usize, budget: &mut Budget) -> Result<Option<Vec<Spectrum>>, Error> {
     let (names, rows) = (&table.rows[heading], &table.rows[heading + 1..]);
     let width = names.cells.len().min(MAX_COLUMNS);
     let named = (0..width).find(|&column| names.text(column).is_some_and(names_positions));
@@ -39,10 +41,16 @@ pub(super) fn read(table: &Table, heading: usize, budget: &mut Budget) -> Result
         named.or_else(|| super::columns::positions(table.rows, table.columns).map(|column| column.index)).unwrap_or(0);
     let starts: Vec<usize> =
         (first..width.max(first + 1)).filter(|&column| names.cell(column) == names.cell(first)).collect();
+    let folded = unfolded(rows, &starts);
+    let (rows, tables) = folded.as_ref().map_or((rows, starts.len()), |rows| (rows, 1));
     let mut parts = Vec::new();
-    for (place, &position) in starts.iter().enumerate() {
+    for (place, &position) in starts.iter().enumerate().take(tables) {
         let own = if place == 0 { 0 } else { position }..starts.get(place + 1).copied().unwrap_or(MAX_COLUMNS);
         let layout = Layout::named(names, position, own, table);
+        let is_peak = |row: &Row| row.number(position).is_some() || layout.claims(row) && row.cells.len() <= width;
+        if place == 0 && count(table.rows, |row| !row.is_comment) > 20 + 10 * count(rows, is_peak) {
+            return Ok(None);
+        }
         let mut header = table.notes.header.clone();
         // The units may have a row of their own.
         for row in rows
@@ -68,13 +76,43 @@ pub(super) fn read(table: &Table, heading: usize, budget: &mut Budget) -> Result
             parts.push(peaks(list, layout, &header, table));
         }
     }
-    refusal::gather(parts)
+    refusal::gather(parts).map(Some)
+}
+
+/// The rows of one table that is printed in several columns, which shows in the peaks' numbers running on.
+fn unfolded<'a>(rows: &[Row<'a>], starts: &[usize]) -> Option<Vec<Row<'a>>> {
+    let (top, &[first, second, ..]) = (rows.first()?, starts) else { return None };
+    let number = |position: usize| top.number(position.checked_sub(1)?).filter(|number| number.fract() == 0.0);
+    if number(first)? != 1.0 || number(second)? <= 1.0 {
+        return None;
+    }
+    let part = |row: &Row<'a>, start: usize| Some(Row { cells: row.cells.get(start - first..)?, ..*row });
+    let parts =
+        rows.iter().take(MAX_PEAKS + 1).flat_map(|row| starts.iter().filter_map(move |&start| part(row, start)));
+    Some(parts.collect())
+}
+
+/// The rows of a table that has several pairs of position and percent transmittance to a line, as databases print it.
+fn unpaired<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
+    let mut pairs = Vec::new();
+    for row in rows.iter().take(MAX_PEAKS + 1) {
+        for cells in row.cells.split(|cell| matches!(cell, Cell::Empty | Cell::Text("|"))).flat_map(|run| run.chunks(2))
+        {
+            let [Cell::Number(200.0..=4500.0), Cell::Number(0.0..=110.0)] = cells else { return None };
+            pairs.push(Row { cells, ..*row });
+        }
+    }
+    (pairs.len() > rows.len()).then_some(pairs)
 }
 
 /// A table with no headings, or `None` if the numbers are more likely a band list that runs over several lines.
 pub(super) fn read_bare(table: &Table, position: usize) -> Result<Option<Vec<Spectrum>>, Error> {
     let start = table.rows.iter().position(|row| row.number(position).and(row.number(position + 1)).is_some());
     let rows = &table.rows[start.unwrap_or(0)..];
+    if let Some(pairs) = unpaired(rows) {
+        let layout = Layout { position: 0, intensity: Some(1), width: None };
+        return Ok(Some(vec![peaks(&pairs, layout, &table.notes.header, table)?]));
+    }
     let most = |test: &dyn Fn(&Row) -> bool| count(rows, test) * 2 > count(rows, |row| row.number(position).is_some());
     let is_position = |value: f64| (200.0..=4500.0).contains(&value.abs());
     let is_peak = |row: &Row| {
@@ -99,6 +137,7 @@ fn peaks(rows: &[Row], layout: Layout, header: &Header, table: &Table) -> Result
     table.notes.check_count(rows.len())?;
     let cell = |row: &Row<'_>, column: Option<usize>| column.map_or(f64::NAN, |column| row.value(column));
     let mut warnings = Vec::new();
+    warnings.extend(rows.is_empty().then(|| "the list holds no peaks".to_owned()));
     let x: Vec<f64> = rows.iter().map(|row| row.value(layout.position)).collect();
     let positions = peak_table::positions(x.clone(), header, table.options, &mut warnings)?;
     let y: Vec<f64> = rows.iter().map(|row| cell(row, layout.intensity)).collect();
@@ -106,10 +145,15 @@ fn peaks(rows: &[Row], layout: Layout, header: &Header, table: &Table) -> Result
     let is_scale = header.y == YLabel::Unknown && table.options.y_unit.is_none() && are_meant_as_levels(&y, worded);
     let measured = (!is_scale).then(|| peak_table::intensities(&y, header.y, table.options, &mut warnings));
 
+    let stretch = |index: usize| if x[index].is_nan() { 1.0 } else { positions[index] / x[index] };
     let peak = |index: usize, row: &Row| {
-        let position = match row.cell(layout.position) {
-            Cell::Number(_) => Wavenumber::new(positions[index]).map_err(bad_value)?,
-            Cell::Text(text) => return Err(bad(format!("position {} is not a number", quoted(text)))),
+        let bands = match row.cell(layout.position) {
+            Cell::Number(_) => {
+                vec![Peak::partly_known(Wavenumber::new(positions[index]).map_err(bad_value)?, None, None)]
+            }
+            Cell::Text(text) => {
+                printed(text).ok_or_else(|| bad(format!("position {} is not a number", quoted(text))))?
+            }
             Cell::Empty => return Err(bad("the peak has no position")),
         };
         let (intensity, broad) = match (layout.intensity.map(|column| row.cell(column)), &measured) {
@@ -123,13 +167,22 @@ fn peaks(rows: &[Row], layout: Layout, header: &Header, table: &Table) -> Result
                 return Err(bad(format!("width `{width}` is not sharp, average or broad")));
             }
             // A width in micrometres scales as its position does.
-            Some(Cell::Number(width)) => Some(Width::from_half_height((width * positions[index] / x[index]) as f32)),
+            Some(Cell::Number(width)) => Some(Width::from_half_height((width * stretch(index)) as f32)),
             _ => broad,
         };
-        Ok(Peak::partly_known(position, intensity, width))
+        Ok(bands.into_iter().map(move |band| {
+            let own =
+                ((!band.intensity_assumed).then_some(band.intensity), (!band.width_assumed).then_some(band.width));
+            Peak::partly_known(band.position, intensity.or(own.0), width.or(own.1))
+        }))
     };
     let peaks = rows.iter().enumerate().map(|(index, row)| peak(index, row).map_err(|error| error.at(row.place)));
-    Ok(header.spectrum(peak_table::data(peaks.collect::<Result<_, _>>()?, table.notes.selection), warnings))
+    let peaks = peaks.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+    // Without a column of intensities it is a table of assignments, which names only some of the bands.
+    Ok(header.spectrum(
+        peak_table::data(peaks, table.notes.selection || layout.intensity.is_none() && !rows.is_empty()),
+        warnings,
+    ))
 }
 
 /// An `11` among levels is a slip to report, not a sign that all are measured values.

@@ -1,6 +1,6 @@
 //! Which columns and rows of a peak table hold its peaks.
 
-use super::words::width_word;
+use super::words::{printed, width_word};
 use crate::formats::{
     labels::{Words, YLabel},
     table::{
@@ -52,6 +52,7 @@ impl Layout {
             Cell::Text(text) => {
                 has_level
                     || has_width
+                    || printed(text).is_some()
                     || text.bytes().take_while(u8::is_ascii_digit).count() > 2 && !text.contains(['-', '/'])
             }
             Cell::Empty => has_width || has_level && self.width.is_none(),

@@ -1,12 +1,25 @@
-//! Intensities and widths given in words.
+//! Positions, intensities and widths given in words.
 
-use pairs_engine::{Intensity, Width};
+use pairs_engine::{Intensity, Peak, Width};
 
 use crate::{
-    Error,
+    Data, Error,
     error::quoted,
     formats::{labels::Words, peak_table::bad},
+    read_bands,
 };
+
+/// The bands of a position that is written as in a paper: a range such as `2957-2859`, or with letters as in `3330 br`.
+pub(super) fn printed(text: &str) -> Option<Vec<Peak>> {
+    let is_position = |digits: &str| digits.is_empty() || (3..=4).contains(&digits.len());
+    if text.len() > 40 || !text.starts_with(|c: char| c.is_ascii_digit() || "~≈".contains(c)) {
+        return None;
+    }
+    let is_range =
+        text.contains(['-', '–', '/', '~', '≈']) && text.split(|c: char| !c.is_ascii_digit()).all(is_position);
+    let Data::Bands(bands) = read_bands(text).ok().filter(|list| list.warnings.is_empty())?.data else { return None };
+    (is_range || bands.iter().any(|band| !band.intensity_assumed || !band.width_assumed)).then_some(bands)
+}
 
 /// Reads `s`, `very weak`, `m, br` and the like.
 pub(super) fn intensity_words(text: &str) -> Result<(Option<Intensity>, Option<Width>), Error> {
