@@ -23,6 +23,31 @@ pub(super) fn recognises(text: &[u8]) -> bool {
 }
 
 pub(super) fn read(text: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>, Error> {
+    blocks(text, options).or_else(|error| {
+        let retry = (error.code() != "too-large").then(|| with_decimal_points(text)).flatten();
+        retry.and_then(|text| blocks(&text, options).ok()).ok_or(error)
+    })
+}
+
+/// Some programs write the computer's decimal comma, in the header and the table alike. The standard has none.
+fn with_decimal_points(text: &[u8]) -> Option<Vec<u8>> {
+    let has_comma = |value: String| value.matches(',').count() == 1 && !value.contains('.');
+    let has = |label: &[u8]| Records::new(text).any(|record| record.label() == label && has_comma(record.value()));
+    (has(b"FIRSTX") || has(b"FIRSTY") || has(b"DELTAX")).then(|| {
+        let mut text = text.to_vec();
+        let lines = text.split_mut(|byte| matches!(byte, b'\n' | b'\r'));
+        for line in lines.filter(|line| !line.trim_ascii_start().starts_with(b"#")) {
+            for at in 1..line.len().saturating_sub(1) {
+                if matches!(line[at - 1..], [b'0'..=b'9', b',', b'0'..=b'9', ..]) {
+                    line[at] = b'.';
+                }
+            }
+        }
+        text
+    })
+}
+
+fn blocks(text: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>, Error> {
     let mut open: Vec<Block> = Vec::new();
     let (mut parts, mut budget) = (Vec::new(), Budget::default());
     for record in Records::new(text) {

@@ -10,6 +10,8 @@ pub(super) const MAX_POINTS: usize = 4_000_000;
 pub(super) const MAX_SPECTRA: usize = 20_000;
 /// Cells in a text table, or in all the sheets of a workbook.
 pub(super) const MAX_CELLS: usize = 4_000_000;
+/// One line of a text table, in MiB.
+pub(super) const MAX_LINE_MIB: usize = 8;
 /// The unpacked size of a workbook, in MiB.
 pub(super) const MAX_UNPACKED_MIB: usize = 256;
 /// Objects in JSON. An empty one takes two bytes of the file and a hundred times that of memory.

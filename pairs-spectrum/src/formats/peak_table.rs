@@ -28,12 +28,13 @@ pub(super) fn is_curve(x: &[f64], y: &[f64]) -> bool {
     let step = |pair: &[f64]| if micrometres { 1e4 / pair[0] - 1e4 / pair[1] } else { pair[1] - pair[0] };
     let steps: Vec<f64> = x.windows(2).map(step).collect();
     let [typical] = shape::quantiles(&steps, [0.5]).map(f64::abs);
-    let steady = count(steps.windows(2), |pair| (pair[0] - pair[1]).abs() <= 0.15 * pair[0].abs());
+    let steady = |steps: &[f64]| count(steps.windows(2), |pair| (pair[0] - pair[1]).abs() <= 0.15 * pair[0].abs());
     if x.len() < MIN_POINTS {
-        // The stump of a curve is refused as one, not read as a few peaks.
-        return steady + 1 == steps.len() && typical > 0.0 && typical < if x.len() > 3 { 10.0 } else { 4.1 };
+        // The stump of a curve is refused as one, not read as a few peaks. Its last position may be cut.
+        let steps = if steps.len() > 2 { &steps[..steps.len() - 1] } else { &steps };
+        return steady(steps) + 1 == steps.len() && typical > 0.0 && typical < if x.len() > 3 { 10.0 } else { 4.1 };
     }
-    if steady * 5 >= (steps.len() - 1) * 4 {
+    if steady(&steps) * 5 >= (steps.len() - 1) * 4 {
         return typical <= 40.0 || x.len() >= 30;
     }
     if typical < 4.0 && x.len() >= 30 && points::turn(x).is_none() {

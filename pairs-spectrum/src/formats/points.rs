@@ -70,7 +70,7 @@ impl Points {
             None if matches!(header.x, XLabel::Unknown | XLabel::Wavelength) => {
                 shape::guess_x_unit(low, high, &y, header.x, &mut warnings)?
             }
-            None => header.x,
+            None => shape::settle_x_unit(low, high, header.x, &mut warnings),
         };
         to_wavenumbers(&mut x, unit, low)?;
         check_range(ends(&x), unit, header.y)?;

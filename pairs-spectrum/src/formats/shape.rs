@@ -51,6 +51,17 @@ pub(super) fn guess_x_unit(
     }
 }
 
+/// The named unit, unless it is a wavelength over the usual range of wavenumbers, as in a spreadsheet that was reused.
+pub(super) fn settle_x_unit(low: f64, high: f64, label: XLabel, warnings: &mut Vec<String>) -> XLabel {
+    let is_wavelength = matches!(label, XLabel::Micrometres | XLabel::Nanometres);
+    if !(is_wavelength && (340.0..=850.0).contains(&low) && (3450.0..=4550.0).contains(&high)) {
+        return label;
+    }
+    warnings
+        .push(format!("the positions are labelled as wavelengths, but from {low:.0} to {high:.0} were taken as cm-1"));
+    XLabel::Wavenumbers
+}
+
 /// The named unit, as a fraction or in percent by the size of the values: files use one name for both.
 pub(super) fn settle_y_unit(unit: YUnit, x: &[f64], y: &[f64], warnings: &mut Vec<String>) -> YUnit {
     warnings

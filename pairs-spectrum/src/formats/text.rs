@@ -11,7 +11,7 @@ pub(super) use self::decimal::Decimal;
 use super::{
     header::Header,
     labels::Words,
-    limits::{self, Budget, MAX_CELLS},
+    limits::{self, Budget, MAX_CELLS, MAX_LINE_MIB},
     refusal, table,
 };
 use crate::{Data, Error, ReadOptions, Spectrum, encoding, error::quoted, read_bands};
@@ -50,12 +50,14 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>,
     }
     if let Some(mut spectra) = table::read(&dialect::grid(&lines)?, Header::default(), options, &mut Budget::default())?
     {
+        spectra.iter().try_for_each(refuse_stump)?;
         if let [Spectrum { data: Data::Bands(bands), .. }] = &mut spectra[..] {
             add_letters(bands, &text);
         }
         return Ok(spectra);
     }
-    if is_band_list(&text) {
+    let is_all_comments = lines.len() > 1 && lines.iter().all(|line| line.text.starts_with('#'));
+    if !is_all_comments && is_band_list(&text) {
         let list = read_bands(&text)?;
         // Prose has a number here and there. A whole experimental section has fewer words than this for each band.
         if matches!(&list.data, Data::Bands(bands) if text.split_whitespace().count() <= 50 * bands.len()) {
@@ -66,6 +68,17 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Spectrum>,
         "the text that starts {} has no rows of positions and values",
         quoted(first.text)
     )))
+}
+
+/// The first row or two of a curve look like a peak table, but lie at the very end of the range.
+fn refuse_stump(spectrum: &Spectrum) -> Result<(), Error> {
+    let is_stump = |peak: &Peak| peak.width_assumed && !(402..3950).contains(&peak.position.get());
+    match &spectrum.data {
+        Data::Peaks(peaks) | Data::Bands(peaks) if (1..=3).contains(&peaks.len()) && peaks.iter().all(is_stump) => {
+            Err(Error::damaged("it holds only the first points of a curve"))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// A table of bare positions may have its letters, as in `3330 (br)`, in a column that has no heading of its own.
@@ -83,6 +96,7 @@ fn lines(text: &str) -> Result<Vec<Line<'_>>, Error> {
     let (mut lines, mut start, mut number) = (Vec::new(), 0, 1);
     let bytes = text.as_bytes();
     for end in memchr::memchr2_iter(b'\n', b'\r', bytes).chain([text.len()]) {
+        limits::check((end - start).div_ceil(1 << 20), MAX_LINE_MIB, "MiB in one line")?;
         let text = text[start..end].trim_start_matches('\u{FEFF}');
         if !text.trim().is_empty() {
             lines.push(Line { number, text });

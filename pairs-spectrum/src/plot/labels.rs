@@ -23,7 +23,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut tips: Vec<Tip>) {
     for (tip, place) in tips.iter().zip(places) {
         let (x, y) = tip.at;
         let leader = [(place, FOOT + 2.0), (place, FOOT + 5.0), (x, FOOT + 22.0), (x, y - 3.0)];
-        canvas.line(leader, r##"stroke="#999" stroke-width="0.5""##);
+        canvas.line(leader, r##"stroke="#999" stroke-width="0.6""##);
         canvas.upright_text((place + 3.7, FOOT), r#"class="peak" font-size="10.5""#, &tip.peak.position.to_string());
     }
 }

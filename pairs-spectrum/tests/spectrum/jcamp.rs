@@ -5,7 +5,7 @@ use pairs_spectrum::{ReadOptions, YUnit, read};
 
 use crate::{
     files::jcamp,
-    support::{all, assert_refused, curve, one, peaks, warns},
+    support::{all, assert_refused, curve, is_known_curve, one, peaks, rows, warns},
 };
 
 const PLAIN: &str = "1000 10 12 14 16\n1004 16 16 -5 0\n1008 166 50";
@@ -117,5 +117,16 @@ fn a_file_cut_anywhere_is_refused() {
     let file = link(&samples()[..2]);
     for length in 0..file.len() - "=\n##END=\n".len() {
         assert!(read(&file.as_bytes()[..length], &ReadOptions::default()).is_err(), "{}", &file[..length]);
+    }
+}
+
+#[test]
+fn decimal_commas_are_read_when_the_header_has_them() {
+    let table = rows(|x, y| format!("{x} {y}\n")).replace('.', ",");
+    let header =
+        "##TITLE=1,4-dioxane\n##XUNITS=1/CM\n##YUNITS=ABSORBANCE\n##FIRSTX=4000,0\n##LASTX=600,0\n##NPOINTS=401\n";
+    for form in ["XYDATA=(X++(Y..Y))", "XYPOINTS=(XY..XY)"] {
+        let spectrum = one(format!("{header}##{form}\n{table}##END=\n"));
+        assert!(is_known_curve(&spectrum) && spectrum.title.as_deref() == Some("1,4-dioxane"), "{form}");
     }
 }

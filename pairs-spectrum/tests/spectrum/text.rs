@@ -199,3 +199,23 @@ fn marks_for_missing_values_are_no_values() {
         assert_eq!(curve(&spectrum).y.iter().position(|y| y.is_nan()), Some(100));
     }
 }
+
+#[test]
+fn wavenumbers_under_a_wavelength_heading_stay_wavenumbers() {
+    for heading in ["Wavelength (nm),Abs", "film of 38 µm,Abs"] {
+        let spectrum = one(format!("{heading}\n{}", csv()));
+        assert!(is_known_curve(&spectrum) && warns(&spectrum, "taken as cm-1"), "{heading}");
+    }
+}
+
+#[test]
+fn the_stump_of_a_curve_is_no_list_of_peaks() {
+    assert_refused("cm-1,%T\n4000.00,96.", "damaged-file", "first points");
+    assert_refused("1800.0,0.9\n1798.0,0.9\n1796.0,0.9\n1794.0,0.9\n179", "bad-curve", "at least 8");
+    assert_refused("# 25 FEB 2015\n# KBr = 610 mg\n# S", "unknown-format", "no rows");
+}
+
+#[test]
+fn an_endless_line_is_refused() {
+    assert_refused("1,".repeat(5 << 20), "too-large", "8 MiB in one line");
+}
