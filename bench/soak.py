@@ -155,7 +155,7 @@ def pass_limits(pairs: str) -> None:
         check(server, "slow headers, 1 s allowed", 408, [b"POST /v1/interpret HTTP/1.1\r\nho"])
         check(server, "slow body, 1 s allowed", 408, [head("interpret", "content-length: 10")])
     with serve(pairs, "--max-in-flight", "1") as server:
-        slow = {"items": [{"peaks": PEAKS, "overlay": TRIAL}] * 64, "explain": True}
+        slow = {"items": [{"peaks": PEAKS, "overlay": TRIAL + " " * at} for at in range(64)], "explain": True}
         check(server, "requests in flight", 503, [request("batch", slow)] * 4)
 
 

@@ -49,8 +49,12 @@ impl<S: Sync> FromRequest<S> for Posted {
 }
 
 impl Posted {
-    pub(crate) fn is_large(&self) -> bool {
+    /// Whether it is large or seems to carry an overlay, as far as can be told without taking it apart.
+    pub(crate) fn is_heavy(&self) -> bool {
+        let names_overlay = |text: &[u8]| memchr::memmem::find(text, b"overlay").is_some();
         self.body.len() > limits::SMALL_BYTES
+            || names_overlay(&self.body)
+            || names_overlay(self.uri.query().unwrap_or_default().as_bytes())
     }
 
     /// The fields of a request about one spectrum.

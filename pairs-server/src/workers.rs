@@ -51,7 +51,7 @@ pub(crate) fn cores() -> usize {
 }
 
 impl Workers {
-    /// The quick lane has more threads than cores, since an explanation or an overlay holds one for milliseconds.
+    /// The quick lane has more threads than cores, since an explanation holds one for milliseconds.
     const QUICK_PER_CORE: usize = 2;
 
     pub(crate) fn new(max_in_flight: usize, timeout: Duration) -> Self {

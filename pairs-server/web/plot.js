@@ -95,7 +95,7 @@ function axes({ scene, left, right, top, bottom, x, y }) {
 const coincide = (a, b) => Math.min(a.high, b.high) - Math.max(a.low, b.low) >= Math.min(a.high - a.low, b.high - b.low) / 2;
 
 /**
- * Several rules often look at one band. It is shaded once, for the first of them, which has the largest effect.
+ * Several rules often look at one band. It is shaded once, for the largest effect, under its shortest name.
  * @param {Frame} frame
  * @returns {SVGElement[]}
  */
@@ -106,12 +106,15 @@ function shading({ scene, left, right, top, bottom, x }) {
   const drawn = [];
   const [areas, names] = /** @type {SVGElement[][]} */ ([[], []]);
   for (const shade of scene.shades) {
-    const { range, stance, present, assignment } = shade;
+    const { range, stance, present } = shade;
+    /** @type {(other: Shade) => boolean} */
+    const isSame = (other) => other.present === present && coincide(other.range, range);
     const [from, to] = [Math.max(x(range.high), left), Math.min(x(range.low), right)];
-    if (from > to || drawn.some((other) => other.present === present && coincide(other.range, range))) continue;
+    if (from > to || drawn.some(isSame)) continue;
     drawn.push(shade);
     const kind = `${stance} ${present ? "present" : "absent"}`;
     areas.push(svg("rect", { class: `shade ${kind}`, x: from, y: top, width: Math.max(to - from, 2), height: bottom - top }));
+    const [assignment] = scene.shades.filter(isSame).flatMap((it) => it.assignment ?? []).sort((a, b) => a.length - b.length);
     if (!assignment) continue;
     const name = assignment.length > 36 ? `${assignment.slice(0, 35)}…` : assignment;
     const half = (name.length * LETTER_WIDTH) / 2 + 3;

@@ -116,7 +116,7 @@ pub(crate) async fn peaks(State(app): Shared, posted: Posted) -> Answer {
 }
 
 fn lane(posted: &Posted) -> Lane {
-    if posted.is_large() { Lane::Heavy } else { Lane::Quick }
+    if posted.is_heavy() { Lane::Heavy } else { Lane::Quick }
 }
 
 fn report(posted: Posted, version: &Version) -> Result<(Sample, Interpretation), Problem> {

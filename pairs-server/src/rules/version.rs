@@ -1,6 +1,6 @@
 //! One version of the rules, with the text that it was compiled from, and what a request can make of it.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use concise_compiler::{Compilation, Diagnostic, Source};
 use pairs_engine::RuleSet;
@@ -18,6 +18,14 @@ pub(crate) struct Version {
     base_sources: Option<Vec<Source>>,
     overlays: Vec<Vec<Source>>,
     without_learned: OnceLock<Result<Arc<RuleSet>, Problem>>,
+    /// Laying an overlay copies all the rules, and its author sends the same one with spectrum after spectrum.
+    last_trial: Mutex<Option<Trial>>,
+}
+
+struct Trial {
+    text: String,
+    no_learned: bool,
+    rules: Arc<RuleSet>,
 }
 
 impl Version {
@@ -29,7 +37,14 @@ impl Version {
     ) -> Option<Self> {
         let base = Arc::new(base);
         let rules = lay(base.clone(), &overlays, found)?;
-        Some(Self { rules, base, base_sources, overlays, without_learned: OnceLock::new() })
+        Some(Self {
+            rules,
+            base,
+            base_sources,
+            overlays,
+            without_learned: OnceLock::new(),
+            last_trial: Mutex::default(),
+        })
     }
 
     /// The name and text of each file. A compiled stream has none.
@@ -44,9 +59,16 @@ impl Version {
         let rules =
             if no_learned { self.without_learned.get_or_init(|| self.strip()).clone()? } else { self.rules.clone() };
         let Some(text) = overlay.filter(|text| !text.trim().is_empty()) else { return Ok(rules) };
+        let last_trial = || self.last_trial.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(trial) = last_trial().as_ref().filter(|it| it.text == text && it.no_learned == no_learned) {
+            return Ok(trial.rules.clone());
+        }
         let mut found = Vec::new();
-        lay(rules, &[vec![trial_source("overlay", text)?]], &mut found)
-            .ok_or_else(|| Problem::bad_overlay(foremost(found)))
+        let rules = lay(rules, &[vec![trial_source("overlay", text)?]], &mut found);
+        let rules = rules.ok_or_else(|| Problem::bad_overlay(foremost(found)))?;
+        // Bound to a name, the one before is freed after the lock is let go.
+        let _before = last_trial().replace(Trial { text: text.to_owned(), no_learned, rules: rules.clone() });
+        Ok(rules)
     }
 
     /// As on the command line, only the base loses its learned layer: an overlay that was asked for stays.

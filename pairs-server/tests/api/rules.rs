@@ -70,4 +70,11 @@ fn learned_rules_can_be_left_out_while_overlays_stay() {
     let textbook = service.post("/v1/interpret", json!({"peaks": peaks(), "no_learned": true})).ok();
     assert_eq!((probability(&textbook, "ESTER"), probability(&textbook, "HALIDE")), (Some(0.8), Some(0.7)));
     assert_eq!(service.ester(), Some(0.6));
+
+    let halved = "EXTEND ESTER\n  DIV ESTER BY 2\nEND\nCOMPLETE\n";
+    for (no_learned, expected) in [(false, 0.3), (false, 0.3), (true, 0.4)] {
+        let tried =
+            service.post("/v1/interpret", json!({"peaks": peaks(), "overlay": halved, "no_learned": no_learned}));
+        assert_eq!(probability(&tried.ok(), "ESTER"), Some(expected));
+    }
 }

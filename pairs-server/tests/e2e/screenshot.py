@@ -13,4 +13,7 @@ with Server() as server, chromium() as browser:
     group(page, "ESTER").click()
     expect(page.locator("#evidence h2")).to_have_text("ESTER")
     page.mouse.move(0, 0)
-    page.screenshot(path=sys.argv[1])
+    # The picture ends between two rows of evidence.
+    last_row = page.locator("#evidence tr:nth-child(-n+6)").last
+    bottom = last_row.evaluate("row => row.getBoundingClientRect().bottom")
+    page.screenshot(path=sys.argv[1], full_page=True, clip={"x": 0, "y": 0, "width": 1360, "height": bottom})
