@@ -48,7 +48,7 @@ impl Paths {
         let base = |path| stream(path).map_or_else(|| Base::Text(Source::read(path)), Base::Stream);
         Contents {
             base: self.base.as_deref().map(base),
-            overlays: self.overlays.iter().map(|path| Source::read(path)).collect(),
+            overlays: self.overlays.iter().map(PathBuf::as_path).map(Source::read).collect(),
         }
     }
 
