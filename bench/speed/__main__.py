@@ -35,6 +35,8 @@ def arguments() -> argparse.Namespace:
     args = parser.parse_args()
     if unknown := set(args.parts) - set(PARTS):
         parser.error(f"there is no part `{min(unknown)}`; choose from {', '.join(PARTS)}")
+    if args.pairs and not args.pairs.is_file():
+        parser.error(f"there is no program `{args.pairs}`")
     if args.corpus and not any(args.corpus.glob("*.jdx")):
         parser.error(f"`{args.corpus}` holds no .jdx file")
     return args

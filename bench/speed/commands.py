@@ -85,7 +85,7 @@ def batch(bench: Bench) -> Iterator[Row]:
         one.wall / two.wall >= 1.8,
     )
     rows = bench.count(100_000)
-    few, many = (bench.megabytes(bench.batch("memory", paths, count, jobs=2)) for count in (1000, rows))
+    few, many = (bench.megabytes(bench.batch("memory", paths[:1000], count, jobs=2)) for count in (1000, rows))
     yield Row(
         f"Memory for {rows:,} such inputs",
         f"{many:.1f} MB",

@@ -30,9 +30,8 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     temporary.as_file_mut().write_all(bytes)?;
     temporary.as_file().sync_all()?;
+    // The folder is not synced: after a power cut it names the old file or the new one, and either is whole.
     temporary.persist(&target)?;
-    // Not every system can sync a folder, and the file is whole either way.
-    let _ = fs::File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }
 

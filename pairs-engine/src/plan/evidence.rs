@@ -3,7 +3,7 @@
 //! Each distinct question is read once into a table of numbers, next to its negative, with NaN for unknown. Every
 //! part of a line is then the same test: is this entry greater than that limit?
 
-use std::{collections::HashMap, ops::Range};
+use std::{collections::HashMap, hint::select_unpredictable, ops::Range};
 
 use crate::{
     condition::{Condition, Count, Measure, PeakQuestion, Question, Relation, Truth},
@@ -78,7 +78,8 @@ impl Ledger {
         }
         let weights = self.lines[run.lines.clone()].iter().map(|line| {
             let passes = |part: usize| readings[line.entries[part] as usize] > line.limits[part];
-            line.weight & -i64::from(passes(0) & passes(1) & passes(2))
+            // Without the hint this compiles to a branch, which no processor can predict.
+            select_unpredictable(passes(0) & passes(1) & passes(2), line.weight, 0)
         });
         state.weigh(run.group, weights.sum());
     }
