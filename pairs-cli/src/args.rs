@@ -1,6 +1,7 @@
 //! Groups of flags that several commands share, through `#[command(flatten)]`.
 
 pub(crate) mod authored;
+pub(crate) mod labelled;
 pub(crate) mod plot;
 pub(crate) mod rules;
 pub(crate) mod sample;

@@ -9,11 +9,13 @@ mod disasm;
 mod fmt;
 mod groups;
 mod interpret;
+mod learn;
 mod peaks;
 mod rules;
 mod score;
 mod serve;
 mod test;
+mod tune;
 
 use crate::failure::Outcome;
 
@@ -28,6 +30,8 @@ pub(crate) enum Command {
     Check(check::Args),
     Test(test::Args),
     Score(score::Args),
+    Tune(tune::Args),
+    Learn(learn::Args),
     Fmt(fmt::Args),
     Debug(debug::Args),
     Compile(compile::Args),
@@ -47,6 +51,8 @@ impl Command {
             Self::Check(args) => check::run(args),
             Self::Test(args) => test::run(args),
             Self::Score(args) => score::run(args),
+            Self::Tune(args) => tune::run(args),
+            Self::Learn(args) => learn::run(args),
             Self::Fmt(args) => fmt::run(args),
             Self::Debug(args) => debug::run(args),
             Self::Compile(args) => compile::run(args),

@@ -14,14 +14,12 @@ use crate::{Error, Progress};
 pub struct Labelled {
     /// The manifest's `file` cell, or `line 7` for a band list.
     pub(crate) source: String,
-    /// As read, so that fitting can prepare it in other ways.
-    #[allow(dead_code)]
+    /// As read, so that it can be prepared again without its medium.
     pub(crate) spectrum: Spectrum,
     pub(crate) sample: Sample,
     /// In upper case, sorted, each once.
     pub(crate) groups: Vec<String>,
-    /// The formula and the labels. All spectra of a compound share it, which keeps them in one fold.
-    #[allow(dead_code)]
+    /// The formula and the labels, which keep all spectra of a compound in one fold. With no formula, the source.
     pub(crate) molecule: String,
 }
 
@@ -92,8 +90,8 @@ impl Labelled {
         let mut groups = row.groups.clone().unwrap_or_default();
         groups.sort_unstable();
         groups.dedup();
-        let formula = row.formula.as_deref().or(spectrum.formula.as_deref()).unwrap_or_default();
-        let molecule = format!("{formula} {}", groups.join(" "));
+        let formula = row.formula.as_deref().or(spectrum.formula.as_deref());
+        let molecule = formula.map_or_else(|| source(row), |formula| format!("{formula} {}", groups.join(" ")));
         Ok(Self { source: source(row), spectrum, sample, groups, molecule })
     }
 

@@ -5,6 +5,8 @@ mod batches;
 mod bench;
 mod debugger;
 mod explaining;
+#[cfg(unix)]
+mod fitting;
 mod help;
 mod interpreting;
 #[cfg(target_os = "linux")]

@@ -6,7 +6,7 @@ use crate::bench::{Bench, PAIRS, Ran};
 
 /// Runs `pairs` where no file may grow past one block. The kernel kills it in the middle of its write; or, if it
 /// `survives` that signal, the write fails part of the way through, as on a full disk.
-fn cramped(bench: &Bench, words: &str, survives: bool) -> Ran {
+pub(crate) fn cramped(bench: &Bench, words: &str, survives: bool) -> Ran {
     let script =
         format!("{} ulimit -c 0; ulimit -f 1; exec \"$0\" {words}", if survives { "trap '' XFSZ;" } else { "" });
     Command::new("sh").args(["-c", &script, PAIRS]).current_dir(bench.path("")).output().unwrap().into()

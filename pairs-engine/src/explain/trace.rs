@@ -182,6 +182,10 @@ impl<'a> Tracer<'a> {
     fn miss(&mut self, skipped: &[Instruction], note: &Note, size: Option<f64>) {
         for (group, command) in commands(skipped).filter(|(_, command)| raises(command) == Some(true)) {
             let Some(trace) = &mut self.traces[group.0 as usize] else { continue };
+            // Another group that could have handed on its probability is no missing band.
+            if size.is_none() && matches!(command, Command::Adjust(_, Operation::Set, Operand::Group(_))) {
+                continue;
+            }
             let size = size.unwrap_or(if let Command::MultiplyOdds(_, factor) = command { factor.ln() } else { 1.0 });
             match trace.missing.last_mut() {
                 Some((total, last)) if last == note => *total += size,

@@ -52,7 +52,9 @@ impl Finding {
 
 pub(super) fn note(findings: &[Finding], file: &str, line: u32) -> Note {
     let mut texts: Vec<&str> = Vec::new();
-    for finding in findings {
+    // Beside a band, the medium or the kind of input only says which of its positions applied.
+    let names_band = findings.iter().any(Finding::is_band_found);
+    for finding in findings.iter().filter(|finding| !(names_band && finding.is_setting)) {
         if !texts.contains(&finding.text.as_str()) {
             texts.push(&finding.text);
         }
