@@ -106,7 +106,7 @@ def against_clips(bench: Bench) -> Iterator[Row]:
     if [{name for name, value in groups.items() if value == 1} for groups in each] != expected:
         raise BenchError("PAIRS and CLIPS give different answers")
 
-    rows = bench.count(20_000)
+    rows = bench.count(6000)
     for style, action in ACTIONS.items():
         rules = tree([f"IF {question.concise()} THEN {action}" for question in questions])
         for groups, hits in zip(answers(rules), map(len, expected), strict=True):
