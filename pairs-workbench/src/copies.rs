@@ -149,6 +149,12 @@ pub(crate) fn peak_list(sample: &Sample, rng: &mut Rng) -> Sample {
     with_peaks(sample, InputKind::PeakList, peaks)
 }
 
+/// Whether a peak is the strongest in its part of the spectrum, which an author hardly leaves out.
+fn is_landmark(peak: Peak, all: &[Peak]) -> bool {
+    let is_rival = |other: &Peak| other.position.get().abs_diff(peak.position.get()) < 150;
+    peak.position.get() > 1500 && !all.iter().any(|other| is_rival(other) && other.intensity > peak.intensity)
+}
+
 /// A few bands, as an author would choose them: strong ones, and ones that stand clear of the crowd.
 pub(crate) fn band_list(sample: &Sample, rng: &mut Rng) -> Sample {
     let love_of_high = 2.2 * rng.f32();
@@ -161,7 +167,8 @@ pub(crate) fn band_list(sample: &Sample, rng: &mut Rng) -> Sample {
             };
             let overshadowed = sample.peaks.iter().filter(near).count().min(2) as f32;
             let high = if peak.position.get() > 1500 { love_of_high } else { 0.0 };
-            (2.0 * f32::from(peak.intensity.get()).ln() + high - 0.5 * overshadowed + wobble(rng, 0.5), peak)
+            let merit = 2.0 * f32::from(peak.intensity.get()).ln() + high - 0.5 * overshadowed;
+            (merit + if is_landmark(peak, &sample.peaks) { 1.5 } else { 0.0 } + wobble(rng, 0.5), peak)
         })
         .collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -1,5 +1,6 @@
 //! Finds new evidence in labelled spectra and writes it as a CONCISE overlay.
 
+mod aim;
 mod cases;
 mod features;
 mod grow;
@@ -42,10 +43,10 @@ pub struct Learned {
 /// The share of the text that each pass gets for each kind of input.
 fn share(pass: Pass, input: Input) -> f64 {
     let shares = match input {
-        Input::Condensed => [0.27, 0.08, 0.06],
-        Input::Vapor => [0.24, 0.07, 0.05],
-        Input::PeakList => [0.09, 0.03, 0.03],
-        Input::BandList => [0.055, 0.0, 0.025],
+        Input::Condensed => [0.23, 0.12, 0.07],
+        Input::Vapor => [0.20, 0.11, 0.06],
+        Input::PeakList => [0.075, 0.035, 0.025],
+        Input::BandList => [0.055, 0.0, 0.02],
     };
     shares[pass as usize]
 }

@@ -18,9 +18,9 @@ use crate::{Progress, copies, dataset::Labelled};
 pub(super) const FOLDS: usize = 5;
 /// Copies of each spectrum. Those of vapours differ less from instrument to instrument.
 const CONDENSED_COPIES: usize = 24;
-const VAPOR_COPIES: usize = 12;
+const VAPOR_COPIES: usize = 18;
 /// The share of copies that are blends of two spectra.
-const BLENDS: f64 = 0.25;
+const BLENDS: f64 = 0.33;
 
 /// The kinds of input that get rules of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,7 +16,7 @@ const REFIT_EVERY: usize = 12;
 /// Neighbouring windows say much the same, so each round of the search looks at only this share of them.
 const BLOCK_SHARE: f32 = 0.3;
 /// How hard factors are drawn towards 1, in spectra's worth of evidence.
-const STIFFNESS: f64 = 2.0;
+const STIFFNESS: f64 = 1.3;
 
 /// What one group's rules are fitted to. All slices run over the rows of the sheet.
 pub(super) struct Task<'a> {

@@ -5,7 +5,7 @@ use ndarray::{Array2, Axis, Zip};
 
 use crate::{copies::wobble, logistic::sigmoid};
 
-const WEIGHT_DECAY: f32 = 0.1;
+const WEIGHT_DECAY: f32 = 0.4;
 /// The shares of the inputs and of the hidden values that each step of training leaves out.
 const INPUT_DROPOUT: f32 = 0.2;
 const HIDDEN_DROPOUT: f32 = 0.1;
@@ -83,11 +83,12 @@ impl Network {
         values + offsets
     }
 
-    /// One step of descent on the cross-entropy of a batch.
+    /// One step of descent on the cross-entropy of a batch, in which each output's positives weigh its `miss_costs`.
     pub(super) fn train(
         &mut self,
         Batch { inputs: mut values, offsets }: Batch,
         targets: &Array2<f32>,
+        miss_costs: &[f32],
         rate: f32,
         rng: &mut Rng,
     ) {
@@ -101,9 +102,10 @@ impl Network {
             seen.push(std::mem::replace(&mut values, next));
         }
         values += &offsets;
-        let mut error = Zip::from(&values)
-            .and(targets)
-            .map_collect(|&log_odds, &target| sigmoid(log_odds.clamp(-20.0, 20.0)) - target);
+        let mut error =
+            Zip::from(&values).and(targets).and_broadcast(miss_costs).map_collect(|&log_odds, &target, &cost| {
+                (sigmoid(log_odds.clamp(-20.0, 20.0)) - target) * if target > 0.0 { cost } else { 1.0 }
+            });
         for (depth, ((weights, biases), input)) in self.layers.iter_mut().zip(seen).enumerate().rev() {
             let gradient = input.t().dot(&error);
             biases.descend(&error.sum_axis(Axis(0)).insert_axis(Axis(0)), rate, 0.0);

@@ -4,6 +4,7 @@ use pairs_engine::internal::Tables;
 use rayon::prelude::*;
 
 use super::{
+    aim::Aim,
     cases::{Case, Row},
     grow::Task,
     overlay::LINE_BYTES,
@@ -15,8 +16,6 @@ use crate::{Progress, copies, logistic::two_figures};
 /// How often rules are added and then the least useful ones dropped.
 pub(super) const CYCLES: usize = 4;
 const MAX_RULES: usize = 400;
-/// The share of a target that is the teacher's opinion. The rest is the label.
-const TRUST: f32 = 0.65;
 /// How much more a gain counts for a group with subtypes, which read it and are held to it.
 const FAMILY: f64 = 2.0;
 
@@ -59,25 +58,18 @@ impl Fitting<'_> {
         row.has_formula || !self.with_formula()
     }
 
-    /// What each row should get for a group: its label, mixed with the teacher's opinion.
-    fn targets(&self, case: &Case, group: usize) -> Vec<f32> {
-        let targets = case.rows.iter().map(|row| {
-            let label = f32::from(row.holds(group));
-            let opinion = self
-                .opinions
-                .zip(row.curve)
-                .map(|(all, (case, row))| all[case][usize::from(self.with_formula())][group][row]);
-            opinion.map_or(label, |opinion| TRUST * opinion + (1.0 - TRUST) * label)
-        });
-        targets.collect()
+    fn aim(&self, case: &Case, group: usize) -> Aim {
+        let weights = case.rows.iter().map(|row| if self.uses(row) { row.weight } else { 0.0 });
+        let opinion = |(case, row): (usize, usize)| {
+            self.opinions.map(|all| all[case][usize::from(self.with_formula())][group][row])
+        };
+        let aim = Aim::new(case.rows.iter().map(|row| (row.holds(group), row.curve.and_then(opinion))), weights);
+        // The tilt was measured on thousands of spectra, and a set too small for a teacher has no rare groups.
+        if self.opinions.is_some() { aim.tilted(case.input) } else { aim }
     }
 
-    fn task<'t>(&self, case: &'t Case, group: usize, targets: &'t [f32], weights: &'t [f32]) -> Task<'t> {
+    fn task<'t>(&self, case: &'t Case, group: usize, Aim { targets, weights }: &'t Aim) -> Task<'t> {
         Task { sheet: &case.sheet, offsets: &case.log_odds[usize::from(self.with_formula())][group], targets, weights }
-    }
-
-    fn weights(&self, case: &Case) -> Vec<f32> {
-        case.rows.iter().map(|row| if self.uses(row) { row.weight } else { 0.0 }).collect()
     }
 
     fn bytes(&self, case: &Case, literals: &[Literal]) -> f64 {
@@ -85,17 +77,15 @@ impl Fitting<'_> {
     }
 
     /// What a gain in a group's fit counts for. A rare group's F1 gains more from it.
-    fn importance(&self, task: &Task<'_>, group: usize) -> f64 {
-        let positives: f32 = task.targets.iter().zip(task.weights).map(|(target, weight)| target * weight).sum();
+    fn importance(&self, aim: &Aim, group: usize) -> f64 {
         let is_family = self.tables.groups.iter().any(|it| it.parent.is_some_and(|parent| parent.0 as usize == group));
-        f64::from(positives + 10.0).powf(-0.6) * if is_family { FAMILY } else { 1.0 }
+        f64::from(aim.positives() + 10.0).powf(-0.85) * if is_family { FAMILY } else { 1.0 }
     }
 
     /// Chooses each group's rules. They compete for `budget` bytes of text by the fit that they bring.
     pub(super) fn choose(&self, case: &mut Case, budget: f64) -> Vec<Vec<Rule>> {
         (0..case.groups()).for_each(|group| case.refresh(group, self.with_formula()));
         let case = &*case;
-        let weights = self.weights(case);
         // Below this gain in log-likelihood for a byte, a rule is more likely noise than not.
         let least_worth = if self.opinions.is_some() { 0.002 } else { 0.015 };
         let first = (budget / self.groups.len() as f64 / 110.0).clamp(6.0, 60.0) as usize;
@@ -103,9 +93,9 @@ impl Fitting<'_> {
         for cycle in 0..CYCLES {
             let grow = |(&group, rules): (&usize, &Vec<Rule>)| -> Vec<Offer> {
                 let rng = &mut copies::generator(5 + self.pass as u64, group, 4 * cycle + case.input as usize);
-                let targets = self.targets(case, group);
-                let task = self.task(case, group, &targets, &weights);
-                let importance = self.importance(&task, group);
+                let aim = self.aim(case, group);
+                let task = self.task(case, group, &aim);
+                let importance = self.importance(&aim, group);
                 let wanted = if cycle == 0 { first } else { rules.len() * 7 / 10 + 2 };
                 let wanted = wanted.min(MAX_RULES.saturating_sub(rules.len()));
                 let mut growth = task.start(rules, rng);
@@ -141,10 +131,9 @@ impl Fitting<'_> {
 
     /// Fixes the factors and applies them, group after group as the trees will run, each seeing those before it.
     pub(super) fn settle(&self, case: &mut Case, chosen: &mut [Vec<Rule>]) {
-        let weights = self.weights(case);
         for (&group, rules) in self.groups.iter().zip(chosen.iter_mut()) {
-            let targets = self.targets(case, group);
-            let task = self.task(case, group, &targets, &weights);
+            let aim = self.aim(case, group);
+            let task = self.task(case, group, &aim);
             let refitted = task.start(rules, &mut copies::generator(9, group, 0)).finish(|_| 0.0);
             let as_written = |value: f64| two_figures(value.clamp(-12.0, 12.0).exp()).ln();
             *rules = refitted.into_iter().map(|(rule, _)| Rule { value: as_written(rule.value), ..rule }).collect();
@@ -156,7 +145,7 @@ impl Fitting<'_> {
         if !self.with_formula() {
             (0..case.groups()).for_each(|group| case.refresh(group, true));
             for (&group, rules) in self.groups.iter().zip(chosen.iter()) {
-                let task = Task { offsets: &case.log_odds[1][group], ..self.task(case, group, &[], &[]) };
+                let task = Task { sheet: &case.sheet, offsets: &case.log_odds[1][group], targets: &[], weights: &[] };
                 case.log_odds[1][group] = task.apply(rules);
                 case.refresh(group, true);
             }

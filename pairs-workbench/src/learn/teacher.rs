@@ -22,15 +22,15 @@ use crate::{
 /// With fewer curves than this in a fold, a network knows no better than the rules.
 const LEAST_CURVES: f32 = 200.0;
 const BATCH: usize = 256;
-const EPOCHS: usize = 3;
+const EPOCHS: usize = 5;
 const HIDDEN: usize = 384;
-const RATE: f32 = 0.001;
+const RATE: f32 = 0.002;
 /// Neighbouring windows say much the same, so the network sees only this many blocks of them.
-const CURVE_BLOCKS: usize = 18;
+const CURVE_BLOCKS: usize = 14;
 /// A small count is given to the network as this many yes-or-no steps, beside the count itself.
 const COUNT_STEPS: u8 = 5;
 /// The network corrects this share of the log-odds that the earlier rules give.
-const LEAN: f32 = 0.6;
+const LEAN: f32 = 0.4;
 /// A network is too sure of itself on new molecules, so its log-odds are scaled by this.
 const TEMPER: f32 = 0.8;
 
@@ -100,6 +100,9 @@ fn train(cases: &[Case], places: &[Place], steps: usize, rng: &mut Rng, progress
     places.iter().flat_map(labels).for_each(|group| present[group] += 1.0);
     let priors: Vec<f32> =
         present.iter().map(|count| logit((count / (places.len() + 2) as f64).min(0.9)) as f32).collect();
+    // Missing a rare group costs more, or the network would hardly learn it.
+    let miss_costs: Vec<f32> =
+        present.iter().map(|count| (0.15 * places.len() as f64 / count).clamp(1.0, 60.0).powf(0.3) as f32).collect();
     let inputs = batch(cases, &places[..1], || false).inputs.ncols();
     let mut network = Network::new(&[inputs, HIDDEN, HIDDEN, groups], &priors, rng);
     for step in 0..steps {
@@ -111,7 +114,7 @@ fn train(cases: &[Case], places: &[Place], steps: usize, rng: &mut Rng, progress
         // The rate rises over the first tenth of the steps and then falls to nothing.
         let done = (step + 1) as f32 / steps as f32;
         let rate = RATE * (10.0 * done).min((1.0 - done) / 0.9);
-        network.train(batch(cases, &drawn, || rng.bool()), &targets, rate, rng);
+        network.train(batch(cases, &drawn, || rng.bool()), &targets, &miss_costs, rate, rng);
         progress.advance(1);
     }
     network
