@@ -5,7 +5,7 @@ mod wording;
 
 use serde::Serialize;
 
-use self::trace::Trace;
+use self::trace::{Move, Trace};
 use crate::{
     Peak, Range, Wavenumber,
     instruction::Tree,
@@ -19,6 +19,10 @@ const STRONG_FROM: u8 = 7;
 const MAX_LISTED: usize = 12;
 /// Evidence that moves the log-odds by less than this is summed, if there is more than one such piece.
 const SMALL_BELOW: f64 = 0.2;
+/// Learned lines are many and name no vibration, so only this many are spelt out, and any that move the log-odds by
+/// `LARGE_FROM`.
+const MAX_LEARNED: usize = 3;
+const LARGE_FROM: f64 = 1.1;
 
 /// Which groups to explain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +139,7 @@ pub struct BandMark {
     pub peaks: Vec<Wavenumber>,
 }
 
-/// Evidence too slight to list, taken together.
+/// The evidence that is not listed, taken together.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
@@ -194,9 +198,7 @@ fn summarise(mut trace: Trace, blank: GroupExplanation) -> GroupExplanation {
     if blank.probability.is_none() {
         return GroupExplanation { hidden_by: trace.hidden_by, ..blank };
     }
-    trace.moves.sort_by(|a, b| b.size.total_cmp(&a.size));
-    let listed = trace.moves.iter().take(MAX_LISTED).take_while(|step| step.size >= SMALL_BELOW).count();
-    let rest = if trace.moves.len() > listed + 1 { trace.moves.split_off(listed) } else { Vec::new() };
+    let (listed, rest) = choose(trace.moves);
     let small_effects = (!rest.is_empty()).then(|| {
         let factor =
             rest.iter().map(|step| step.evidence.factor).product::<Option<f64>>().filter(|factor| factor.is_normal());
@@ -207,13 +209,30 @@ fn summarise(mut trace: Trace, blank: GroupExplanation) -> GroupExplanation {
     if is_reported(blank.probability) {
         trace.missing.clear();
     }
-    trace.missing.sort_by(|a, b| b.0.total_cmp(&a.0));
+    // What rules the group out comes first. Then bands in the tree's order, since a tree starts with its main band.
+    trace.missing.sort_by_key(|(size, note)| (*size < f64::MAX, note.bands.is_empty(), *size < SMALL_BELOW));
     let mut missing: Vec<Note> = Vec::new();
     for (_, note) in trace.missing {
         if missing.len() < 4 && missing.iter().all(|known| known.text != note.text) {
             missing.push(note);
         }
     }
-    let evidence = trace.moves.into_iter().map(|step| step.evidence).collect();
+    let evidence = listed.into_iter().map(|step| step.evidence).collect();
     GroupExplanation { start: trace.start, evidence, small_effects, missing, ..blank }
+}
+
+/// The moves to spell out, largest first, and those to sum.
+fn choose(mut moves: Vec<Move>) -> (Vec<Move>, Vec<Move>) {
+    moves.sort_by(|a, b| b.size.total_cmp(&a.size));
+    let (mut listed, mut rest) = (Vec::<Move>::new(), Vec::new());
+    for step in moves {
+        let learned = listed.iter().filter(|it| it.evidence.learned).count();
+        let least = if step.evidence.learned && learned >= MAX_LEARNED { LARGE_FROM } else { SMALL_BELOW };
+        if listed.len() < MAX_LISTED && step.size >= least { &mut listed } else { &mut rest }.push(step);
+    }
+    if matches!(&rest[..], [only] if !only.evidence.learned) {
+        listed.append(&mut rest);
+        listed.sort_by(|a, b| b.size.total_cmp(&a.size));
+    }
+    (listed, rest)
 }

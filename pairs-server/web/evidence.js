@@ -80,7 +80,7 @@ export function evidenceTable(reasons) {
   const plain = (stance, effect, text) =>
     html("tr", { class: stance }, html("td", { class: "stance" }, stance), html("td", { class: "effect" }, effect), html("td", { class: "finding quiet", colspan: 2 }, text));
   const rows = lines(reasons).map((line, at) => row(line, `${name} ${at}`));
-  if (small) rows.splice(reasons.evidence.length, 0, plain(small.stance, signed(small.effect), `${counted(small.count, "smaller effect")} together`));
+  if (small) rows.splice(reasons.evidence.length, 0, plain(small.stance, signed(small.effect), counted(small.count, "other effect") + (small.count > 1 ? " together" : "")));
   if (start > 0) rows.push(plain("start", percent(start), "before any evidence"));
   return rows.length ? html("table", { class: "evidence" }, html("tbody", {}, rows)) : html("p", { class: "quiet" }, "No rule spoke for it.");
 }

@@ -21,7 +21,7 @@ fn group(group: &GroupExplanation) -> String {
         add(&mut rows, word(evidence.stance), &evidence.effect, &evidence.note);
     }
     if let Some(small) = &group.small_effects {
-        let what = format!("{} together", counted(small.count, "smaller effect"));
+        let what = counted(small.count, "other effect") + if small.count > 1 { " together" } else { "" };
         rows.push([word(small.stance).into(), small.effect.clone(), what, String::new()]);
     }
     if group.start > 0.0 {

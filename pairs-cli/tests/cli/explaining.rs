@@ -29,6 +29,20 @@ fn a_start_that_depends_on_the_formula_is_not_evidence() {
 }
 
 #[test]
+fn learned_lines_do_not_crowd_out_the_assigned_bands() {
+    let bench = Bench::new();
+    let peak = "IF ANY PEAK IN RANGE 1750 TO 1730 THEN MULT ODDS BY";
+    bench.write("rules.concise", format!("X 1 SET X TO 0.2 {peak} 1.5 END COMPLETE"));
+    let lines = format!("{peak} 2 ").repeat(5);
+    bench.write("learned.concise", format!("LEARNED EXTEND X 2 MULT ODDS BY 0.1 {lines} END COMPLETE"));
+    let report = bench.interpret("ester.csv --overlay learned.concise --explain x --format json").exits(0).json();
+    let group = &report["explanation"]["groups"][0];
+    let listed: Vec<_> = group["evidence"].as_array().unwrap().iter().map(|it| &it["effect"]).collect();
+    assert_eq!(listed, ["x2", "x2", "x2", "x1.5"]);
+    assert_eq!(group["small_effects"]["effect"], "x0.4");
+}
+
+#[test]
 fn the_word_after_explain_may_be_an_input() {
     let bench = Bench::new();
     bench.write("plain", ESTER).write("ester", ESTER);

@@ -19,7 +19,7 @@ use crate::{
 const NEARLY_CERTAIN: f64 = 1e-4;
 
 pub(super) struct Move {
-    /// How far it moved the log-odds.
+    /// How far it moved the log-odds. It is 0 for a learned line that found nothing, and only levels the others.
     pub(super) size: f64,
     pub(super) evidence: Evidence,
 }
@@ -216,7 +216,7 @@ impl<'a> Tracer<'a> {
             trace.start = prior;
             return;
         }
-        let note = describe(&mut self.open, state, tree, &ran, &trace.bands);
+        let (note, is_telling) = describe(&mut self.open, state, tree, &ran, &trace.bands);
         let Some(to) = to else {
             trace.hidden_by = Some(note);
             return;
@@ -230,12 +230,19 @@ impl<'a> Tracer<'a> {
         let log_odds = |probability: f64| ((probability + NEARLY_CERTAIN) / (1.0 - probability + NEARLY_CERTAIN)).ln();
         let size = factor.map_or_else(|| (log_odds(to) - log_odds(from)).abs(), |factor| factor.ln().abs());
         let evidence = Evidence { stance, effect, factor, change: to - from, learned: tree.header.learned, note };
-        trace.moves.push(Move { size, evidence });
+        trace.moves.push(Move { size: if is_telling || !evidence.learned { size } else { 0.0 }, evidence });
     }
 }
 
 /// The innermost question's findings, after the bands of outer questions that this group has not been told of.
-fn describe(open: &mut [Frame<'_>], state: &State<'_>, tree: &Tree, ran: &Ran<'_>, bands: &[BandEntry]) -> Note {
+/// Also whether any of them says something about the compound.
+fn describe(
+    open: &mut [Frame<'_>],
+    state: &State<'_>,
+    tree: &Tree,
+    ran: &Ran<'_>,
+    bands: &[BandEntry],
+) -> (Note, bool) {
     let mut findings = Vec::new();
     let depth = open.len();
     for (level, frame) in open.iter_mut().enumerate() {
@@ -255,5 +262,5 @@ fn describe(open: &mut [Frame<'_>], state: &State<'_>, tree: &Tree, ran: &Ran<'_
     if let Some(reason) = ran.reason {
         note.text = reason.to_owned();
     }
-    note
+    (note, findings.iter().any(|finding| !finding.is_setting && !finding.is_faint))
 }

@@ -13,6 +13,9 @@ use crate::{
 
 /// The most peaks that one finding names.
 const MAX_NAMED_PEAKS: usize = 4;
+const FAINT_BELOW: f64 = 0.2;
+/// A band that spans more cm-1 than this is too vague to name a region by.
+const WIDEST_REGION: u16 = 1000;
 
 #[derive(Clone, Default)]
 pub(super) struct Finding {
@@ -24,6 +27,8 @@ pub(super) struct Finding {
     pub(super) is_of_formula: bool,
     /// It says that a band, an atom or another group is not there.
     pub(super) lacking: bool,
+    /// It is about another group, which is improbable.
+    pub(super) is_faint: bool,
 }
 
 impl Finding {
@@ -35,15 +40,15 @@ impl Finding {
         self.band.as_ref().is_some_and(|band| band.present)
     }
 
-    /// Names the group's own band that covers most of this range, for a rule that names none.
+    /// Names the group's first band that covers most of this range, for a rule that names none.
     pub(super) fn suggest_assignment(&mut self, bands: &[BandEntry]) {
         let Some(mark) = self.band.as_mut().filter(|mark| mark.assignment.is_none()) else { return };
         let width = |range: Range| range.overlap(range);
-        let candidates = bands.iter().flat_map(|band| band.ranges.iter().map(move |&range| (range, band)));
-        let covering = candidates.filter(|(range, band)| {
-            band.assignment.is_some() && 3 * range.overlap(mark.range) >= 2 * width(mark.range)
-        });
-        mark.assignment = covering.min_by_key(|&(range, _)| width(range)).and_then(|(_, band)| band.assignment.clone());
+        let covers = |&range: &Range| {
+            range.high() - range.low() <= WIDEST_REGION && 3 * range.overlap(mark.range) >= 2 * width(mark.range)
+        };
+        let mut covering = bands.iter().filter(|band| band.ranges.iter().any(covers));
+        mark.assignment = covering.find_map(|band| band.assignment.clone());
         if let Some(assignment) = &mark.assignment {
             self.text += &format!(" ({assignment} region)");
         }
@@ -145,7 +150,8 @@ fn ask(state: &State<'_>, question: &Question, truth: Truth, assignment: Option<
                 Operand::Group(other) => format!("{} and {}", standing(state, group), standing(state, other)),
                 Operand::Value(_) => standing(state, group),
             };
-            Finding { text, lacking: (relation == Relation::Greater) != (truth == Truth::True), ..Finding::default() }
+            let lacking = (relation == Relation::Greater) != (truth == Truth::True);
+            Finding { text, lacking, is_faint: state.probability(group) < Some(FAINT_BELOW), ..Finding::default() }
         }
         Question::GroupUnknown(group) => Finding { text: standing(state, group), ..Finding::default() },
         Question::Exist(count, atom) | Question::Remain(count, atom) => match &sample.formula {
