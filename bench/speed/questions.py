@@ -14,6 +14,8 @@ from . import generate
 from .measure import Bench, BenchError, Row
 
 QUESTIONS = 5000
+# CLIPS tries every combination of peaks, and runs out of memory on a question that counts many.
+MOST_PEAKS = 2
 WIDTHS = [width.upper() for width in generate.WIDTHS]
 WIDTH = "|".join(WIDTHS)
 LISTED = re.compile(
@@ -56,6 +58,8 @@ def chosen(bench: Bench) -> tuple[list[Question], int]:
     """Different questions: those of the built-in rules, then made-up ones. Also how many are built in."""
     found: dict[Question, None] = {}
     for count, weak, strong, narrow, wide, high, low in LISTED.findall(bench.output(["disasm"])):
+        if int(re.sub(r"\D", "", count) or 0) > MOST_PEAKS:
+            continue
         width = WIDTHS.index(narrow or "SHARP"), WIDTHS.index(wide or narrow or "BROAD")
         found[Question(count, (int(weak or 1), int(strong or weak or 10)), width, (int(low), int(high)))] = None
     built_in, random = min(len(found), QUESTIONS), Random(0)
