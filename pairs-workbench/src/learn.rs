@@ -25,7 +25,7 @@ use crate::{Dataset, Error, Progress, dataset::Labelled, layers::before_limits};
 
 /// A group needs this many spectra with it, and as many without, to be learned.
 const LEAST_SPECTRA: usize = 5;
-const MAX_BYTES: usize = 2_950_000;
+const MAX_BYTES: usize = 2_975_000;
 const MAX_BYTES_A_GROUP: usize = 17_000;
 
 /// An overlay that [`learn`] wrote.

@@ -2,8 +2,6 @@
 
 use super::cases::Input;
 
-/// The share of a target that is the teacher's opinion. The rest is the label.
-const TRUST: f32 = 0.5;
 /// The tilt goes with this power of a group's rarity, up to a limit.
 const TILT_POWER: f32 = 0.55;
 const MOST_TILT: f32 = 3.5;
@@ -15,10 +13,16 @@ pub(super) struct Aim {
 
 impl Aim {
     /// From each row's label and the teacher's opinion of it, if there is one.
-    pub(super) fn new(rows: impl Iterator<Item = (bool, Option<f32>)>, weights: impl Iterator<Item = f32>) -> Self {
+    pub(super) fn new(
+        input: Input,
+        rows: impl Iterator<Item = (bool, Option<f32>)>,
+        weights: impl Iterator<Item = f32>,
+    ) -> Self {
+        // The share of a target that is the opinion. On vapours the rules do about as well as the teacher.
+        let trust = if input == Input::Vapor { 0.5 } else { 0.62 };
         let targets = rows.map(|(holds, opinion)| {
             let label = f32::from(holds);
-            opinion.map_or(label, |opinion| TRUST * opinion + (1.0 - TRUST) * label)
+            opinion.map_or(label, |opinion| trust * opinion + (1.0 - trust) * label)
         });
         Self { targets: targets.collect(), weights: weights.collect() }
     }
@@ -34,7 +38,8 @@ impl Aim {
     /// than compounds do and its subtypes lift it later. Papers describe molecules as large as the blends.
     pub(super) fn tilted(mut self, input: Input) -> Self {
         let (level_at, least) = match input {
-            Input::Condensed | Input::PeakList => (0.042, 0.6),
+            Input::Condensed => (0.045, 0.66),
+            Input::PeakList => (0.055, 0.75),
             Input::Vapor => (0.07, 0.8),
             Input::BandList => (0.07, 1.0),
         };

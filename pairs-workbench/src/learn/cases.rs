@@ -17,7 +17,7 @@ use crate::{Progress, copies, dataset::Labelled};
 /// Molecules are dealt into this many folds, so that each can be judged by a teacher that never saw it.
 pub(super) const FOLDS: usize = 5;
 /// Copies of each spectrum. Those of vapours differ less from instrument to instrument.
-const CONDENSED_COPIES: usize = 24;
+const CONDENSED_COPIES: usize = 42;
 const VAPOR_COPIES: usize = 18;
 /// The share of copies that are blends of two spectra.
 const BLENDS: f64 = 0.33;
@@ -223,9 +223,10 @@ impl Maker<'_> {
             if sample.kind == InputKind::Curve && copy % 3 == 0 {
                 made.push((copies::peak_list(&sample, rng), if vapor { 1.5 } else { 3.0 }));
             }
-            // Papers report condensed phases, and leave out the bands of an oil.
+            // Papers report condensed phases, seldom solutions, and leave out the bands of an oil.
             if sample.kind != InputKind::BandList && copy % 2 == 0 && !vapor && original.medium != Some(Medium::Oil) {
-                made.push((copies::band_list(&sample, rng), 2.0));
+                let is_solution = matches!(original.medium, Some(Medium::Ccl4 | Medium::Chcl3 | Medium::Cs2));
+                made.push((copies::band_list(&sample, rng), if is_solution { 1.0 } else { 2.5 }));
             }
             made.insert(0, (sample, 1.0));
             for (sample, share) in made {

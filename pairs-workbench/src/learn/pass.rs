@@ -14,7 +14,7 @@ use super::{
 use crate::{Progress, copies, logistic::two_figures};
 
 /// How often rules are added and then the least useful ones dropped.
-pub(super) const CYCLES: usize = 4;
+pub(super) const CYCLES: usize = 6;
 const MAX_RULES: usize = 400;
 /// How much more a gain counts for a group with subtypes, which read it and are held to it.
 const FAMILY: f64 = 2.0;
@@ -63,7 +63,8 @@ impl Fitting<'_> {
         let opinion = |(case, row): (usize, usize)| {
             self.opinions.map(|all| all[case][usize::from(self.with_formula())][group][row])
         };
-        let aim = Aim::new(case.rows.iter().map(|row| (row.holds(group), row.curve.and_then(opinion))), weights);
+        let aim =
+            Aim::new(case.input, case.rows.iter().map(|row| (row.holds(group), row.curve.and_then(opinion))), weights);
         // The tilt was measured on thousands of spectra, and a set too small for a teacher has no rare groups.
         if self.opinions.is_some() { aim.tilted(case.input) } else { aim }
     }
@@ -79,7 +80,7 @@ impl Fitting<'_> {
     /// What a gain in a group's fit counts for. A rare group's F1 gains more from it.
     fn importance(&self, aim: &Aim, group: usize) -> f64 {
         let is_family = self.tables.groups.iter().any(|it| it.parent.is_some_and(|parent| parent.0 as usize == group));
-        f64::from(aim.positives() + 10.0).powf(-0.85) * if is_family { FAMILY } else { 1.0 }
+        f64::from(aim.positives() + 60.0).powf(-0.78) * if is_family { FAMILY } else { 1.0 }
     }
 
     /// Chooses each group's rules. They compete for `budget` bytes of text by the fit that they bring.
@@ -96,7 +97,7 @@ impl Fitting<'_> {
                 let aim = self.aim(case, group);
                 let task = self.task(case, group, &aim);
                 let importance = self.importance(&aim, group);
-                let wanted = if cycle == 0 { first } else { rules.len() * 7 / 10 + 2 };
+                let wanted = if cycle == 0 { first } else { rules.len() * 6 / 10 + 2 };
                 let wanted = wanted.min(MAX_RULES.saturating_sub(rules.len()));
                 let mut growth = task.start(rules, rng);
                 growth.grow(wanted, price / importance, self.pass.topics(), case.feature_of(group), rng);

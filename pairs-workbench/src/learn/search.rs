@@ -12,7 +12,7 @@ const BINS: usize = UNKNOWN as usize + 1;
 /// A longer condition must gain this share more than a shorter one, as some of any gain is chance.
 const LONGER_BY: f32 = 0.08;
 /// Scales the number of rows that are drawn.
-const DRAWS: f32 = 700.0;
+const DRAWS: f32 = 900.0;
 /// Less than any gain.
 const NO_GAIN: f32 = -1e30;
 

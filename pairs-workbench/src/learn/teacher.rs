@@ -22,7 +22,7 @@ use crate::{
 /// With fewer curves than this in a fold, a network knows no better than the rules.
 const LEAST_CURVES: f32 = 200.0;
 const BATCH: usize = 256;
-const EPOCHS: usize = 5;
+const EPOCHS: usize = 6;
 const HIDDEN: usize = 384;
 const RATE: f32 = 0.002;
 /// Neighbouring windows say much the same, so the network sees only this many blocks of them.
