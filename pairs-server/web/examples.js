@@ -49,11 +49,11 @@ export const EXAMPLES = [
       "1292 (m), 1247 (m), 1213 (m), 937 (m, br), 733 (w) cm-1",
   },
   {
-    name: "4-Nitroaniline",
-    formula: "C6H6N2O2",
+    name: "Methyl 4-nitrobenzoate",
+    formula: "C8H7NO4",
     medium: "",
-    bands: "IR (KBr) 3482 (m), 3361 (s), 3220 (w), 1631 (s), 1588 (s), 1505 (m), 1471 (s), 1445 (m), 1300 (vs), " +
-      "1182 (m), 1114 (s), 841 (m), 753 (m), 698 (w) cm-1",
+    bands: "IR (KBr) 3113 (w), 3080 (w), 2958 (w), 1719 (vs), 1608 (m), 1526 (vs), 1443 (m), 1349 (s), 1281 (vs), " +
+      "1105 (s), 878 (m), 822 (m), 719 (s) cm-1",
   },
 ];
 
