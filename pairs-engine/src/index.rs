@@ -125,6 +125,17 @@ impl SampleIndex {
         count + (bits & !(u64::MAX << (past % 64))).count_ones()
     }
 
+    /// Tells whether a range holds a peak of the intensity and width that `sort` asks for, if one word holds them all.
+    #[inline]
+    pub(crate) fn finder(&self, sort: &PeakQuestion) -> Option<impl Fn(Range) -> bool> {
+        let ([word], Some(below)) = (&self.words[..], self.peaks_below.first_chunk::<POSITIONS>()) else { return None };
+        let passing = word.passing(sort);
+        Some(move |range| {
+            let (low, high) = ends(range);
+            passing & 1_u64.wrapping_shl(below[high]).wrapping_sub(1_u64.wrapping_shl(below[low])) != 0
+        })
+    }
+
     /// The answer to a peak question. A range that was not measured may hold any number of peaks more.
     #[inline]
     pub fn ask_peaks(&self, question: &PeakQuestion) -> Truth {

@@ -4,14 +4,16 @@
 //! interpreter's to the last bit.
 
 mod evidence;
+mod peaks;
 mod shared;
+mod standings;
 
 use self::{
-    evidence::{FIRST_SHARED, Ledger, Run},
+    evidence::{FIRST_SHARED, Gate, Ledger, Run},
     shared::{Kinds, Shared, SharedBuilder},
 };
 use crate::{
-    condition::{Condition, PeakQuestion, Question, Truth},
+    condition::{Condition, Question, Truth},
     instruction::{Command, Instruction, Tree},
     sample::element::Atom,
     state::State,
@@ -20,10 +22,8 @@ use crate::{
 #[derive(Debug)]
 enum Test {
     Needs(Box<[(Atom, u32)]>),
-    /// An entry of the table of shared questions, and the limit that it must pass.
-    Shared(u32, f32),
-    Peaks(PeakQuestion),
-    Holds(Condition),
+    /// The shared parts of a condition, and those that are asked if these pass.
+    Holds(Gate, Box<[Condition]>),
     Never,
 }
 
@@ -60,9 +60,9 @@ impl Plan {
             match op {
                 Op::Branch(test, otherwise) => {
                     let passes = match test {
-                        Test::Shared(entry, limit) => readings[*entry as usize] > *limit,
-                        Test::Peaks(question) => state.index().ask_peaks(question) == Truth::True,
-                        Test::Holds(condition) => state.truth(condition) == Truth::True,
+                        Test::Holds(gate, rest) => {
+                            gate.passes(&readings) && rest.iter().all(|part| state.truth(part) == Truth::True)
+                        }
                         Test::Needs(atoms) => state.unmet(atoms).is_none(),
                         Test::Never => false,
                     };
@@ -70,8 +70,15 @@ impl Plan {
                         at = *otherwise;
                     }
                 }
-                Op::Do(command) => state.execute(command),
-                Op::Weigh(run) => self.ledger.weigh(run, &mut readings, state),
+                Op::Do(command) => {
+                    state.execute(command);
+                    command.target().into_iter().for_each(|group| self.shared.refresh(group, state, &mut readings));
+                }
+                Op::Weigh(run) => {
+                    if self.ledger.enter(run, &mut readings, state) {
+                        self.shared.refresh(run.group, state, &mut readings);
+                    }
+                }
             }
         }
     }
@@ -90,7 +97,8 @@ fn lay_out(tree: &Tree, ops: &mut Vec<Op>, ledger: &mut Ledger, shared: &mut Sha
             *target = here;
         }
     }
-    let mut exits = vec![branch(ops, Test::Needs(tree.header.needs.as_slice().into()))];
+    let needs = tree.header.needs.as_slice();
+    let mut exits = Vec::from_iter((!needs.is_empty()).then(|| branch(ops, Test::Needs(needs.into()))));
     // For each open block, the branch that skips it and the kinds of input that enter it.
     let mut open: Vec<(usize, Kinds)> = Vec::new();
     let reaching = |open: &[(usize, Kinds)]| open.last().map_or(Kinds::ALL, |&(_, kinds)| kinds);
@@ -103,12 +111,7 @@ fn lay_out(tree: &Tree, ops: &mut Vec<Op>, ledger: &mut Ledger, shared: &mut Sha
         }
         match instruction {
             Instruction::Question { condition, .. } => {
-                // A nested question may never be reached, so only an outermost one is answered beforehand.
-                let test = match (open.is_empty().then(|| shared.share(condition, kinds)).flatten(), condition) {
-                    (Some((entry, limit)), _) => Test::Shared(entry, limit),
-                    (None, Condition::Ask(Question::Peaks(peaks))) => Test::Peaks(*peaks),
-                    (None, _) => Test::Holds(condition.clone()),
-                };
+                let test = split(condition, open.is_empty(), shared, kinds);
                 open.push((branch(ops, test), kinds.passing(condition)));
             }
             Instruction::Done => {
@@ -124,4 +127,21 @@ fn lay_out(tree: &Tree, ops: &mut Vec<Op>, ledger: &mut Ledger, shared: &mut Sha
         rest = after;
     }
     exits.into_iter().for_each(|exit| land(ops, exit));
+}
+
+/// Shares what it can of a condition. A nested one may never be reached, so its peaks and curve are not read beforehand.
+fn split(condition: &Condition, is_outermost: bool, shared: &mut SharedBuilder, kinds: Kinds) -> Test {
+    let parts = if let Condition::All(parts) = condition { &parts[..] } else { std::slice::from_ref(condition) };
+    let (mut gate, mut used, mut rest) = (Gate::OPEN, 0, Vec::new());
+    for part in parts {
+        let mut is_costly = false;
+        part.for_each_question(&mut |question| {
+            is_costly |= matches!(question, Question::Peaks(_) | Question::Curve(..))
+        });
+        match (used < gate.0.len() && (is_outermost || !is_costly)).then(|| shared.share(part, kinds)).flatten() {
+            Some(test) => (gate.0[used], used) = (test, used + 1),
+            None => rest.push(part.clone()),
+        }
+    }
+    Test::Holds(gate, rest.into())
 }

@@ -37,9 +37,11 @@ pub fn compare(left: f64, relation: Relation, right: f64) -> Truth {
 }
 
 /// A group's probability: what arithmetic last left, and the evidence since. NaN is UNKNOWN.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 struct Belief {
     base: f64,
+    /// The log-odds of `base`, or NaN until they are first needed.
+    base_log_odds: Cell<f64>,
     evidence: i64,
     /// The two combined, worked out when it is first read.
     probability: Cell<f64>,
@@ -48,11 +50,14 @@ struct Belief {
 impl Belief {
     fn at(probability: f64) -> Self {
         let base = probability.clamp(0.0, 1.0);
-        Self { base, evidence: 0, probability: Cell::new(base) }
+        Self { base, base_log_odds: Cell::new(f64::NAN), evidence: 0, probability: Cell::new(base) }
     }
 
     fn log_odds(&self) -> f64 {
-        (self.base / (1.0 - self.base)).ln() + self.evidence as f64 / LOG_UNITS
+        if self.base_log_odds.get().is_nan() {
+            self.base_log_odds.set((self.base / (1.0 - self.base)).ln());
+        }
+        self.base_log_odds.get() + self.evidence as f64 / LOG_UNITS
     }
 
     #[inline]
@@ -92,7 +97,7 @@ impl<'a> State<'a> {
             tables,
             sample,
             index: SampleIndex::new(sample),
-            beliefs: vec![Belief::default(); tables.groups.len()],
+            beliefs: vec![Belief::at(0.0); tables.groups.len()],
             original,
             working: original,
             intensity_known: sample.peaks.iter().any(|peak| !peak.intensity_assumed),
@@ -176,7 +181,7 @@ impl<'a> State<'a> {
     }
 
     #[inline]
-    fn ask(&self, question: &Question) -> Truth {
+    pub(crate) fn ask(&self, question: &Question) -> Truth {
         match *question {
             Question::Peaks(ref peaks) => self.index.ask_peaks(peaks),
             Question::Probability(group, relation, other) => {
@@ -200,7 +205,7 @@ impl<'a> State<'a> {
     }
 
     #[inline]
-    pub(crate) fn ask_band(&self, band: BandId) -> Truth {
+    fn ask_band(&self, band: BandId) -> Truth {
         let known = &self.bands[band.0 as usize];
         let truth = known.get().unwrap_or_else(|| self.truth(&self.tables.band(band).condition));
         known.set(Some(truth));

@@ -1,11 +1,11 @@
-//! Runs of `IF a AND b AND c THEN MULT ODDS` lines, summed without a branch.
+//! Runs of `IF a AND b AND c THEN MULT ODDS` lines, and of such `ADD` lines, summed without a branch.
 
 use std::{hint::select_unpredictable, ops::Range};
 
 use super::shared::{Kinds, SharedBuilder, reading};
 use crate::{
     condition::{Condition, Question},
-    instruction::{Command, Instruction, Operand},
+    instruction::{Command, Instruction, Operand, Operation},
     state::{State, weight},
     tables::GroupId,
 };
@@ -16,17 +16,31 @@ const MAX_RUN_LINES: usize = 256;
 /// Entry 0 always passes. Then come the entries of the run in hand, and then the shared ones.
 pub(super) const FIRST_SHARED: u32 = (1 + PARTS * MAX_RUN_LINES) as u32;
 
-#[derive(Debug)]
-struct Line {
-    entries: [u32; PARTS],
-    limits: [f32; PARTS],
-    weight: i64,
+/// Entries of the table of readings, each with the limit that it must pass.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gate(pub(super) [(u32, f32); PARTS]);
+
+impl Gate {
+    pub(super) const OPEN: Self = Self([(0, 0.0); PARTS]);
+
+    #[inline]
+    pub(super) fn passes(&self, readings: &[f32]) -> bool {
+        self.0.iter().fold(true, |all, &(entry, limit)| all & (readings[entry as usize] > limit))
+    }
 }
 
-/// Consecutive lines of evidence for one group.
+#[derive(Debug)]
+struct Line {
+    gate: Gate,
+    /// A weight of evidence, or the bits of a number to add.
+    amount: i64,
+}
+
+/// Consecutive lines that change one group in one way.
 #[derive(Debug)]
 pub(super) struct Run {
-    group: GroupId,
+    pub(super) group: GroupId,
+    adds: bool,
     lines: Range<usize>,
     /// The conditions that are not shared, and are asked when the run starts.
     own: Range<usize>,
@@ -39,47 +53,56 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
-    pub(super) fn weigh(&self, run: &Run, readings: &mut [f32], state: &mut State<'_>) {
-        if !state.is_open(run.group) {
-            return;
+    /// Carries out a run, and says whether it may have changed its group.
+    pub(super) fn enter(&self, run: &Run, readings: &mut [f32], state: &mut State<'_>) -> bool {
+        if !run.adds && !state.is_open(run.group) {
+            return false;
         }
         for (entry, condition) in readings[1..].iter_mut().zip(&self.own[run.own.clone()]) {
             *entry = reading(state.truth(condition));
         }
-        let weights = self.lines[run.lines.clone()].iter().map(|line| {
-            let passes = |part: usize| readings[line.entries[part] as usize] > line.limits[part];
-            // Without the hint this compiles to a branch, which no processor can predict.
-            select_unpredictable(passes(0) & passes(1) & passes(2), line.weight, 0)
-        });
-        state.weigh(run.group, weights.sum());
+        let lines = self.lines[run.lines.clone()].iter().map(|line| (line.gate.passes(readings), line.amount));
+        // Without the hint this compiles to a branch, which no processor can predict.
+        let due = |passes, amount| select_unpredictable(passes, amount, 0);
+        if !run.adds {
+            state.weigh(run.group, lines.map(|(passes, weight)| due(passes, weight)).sum());
+        } else if let Some(old) = state.probability(run.group) {
+            let (any, new) = lines.fold((false, old), |(any, sum), (passes, bits)| {
+                (any | passes, (sum + f64::from_bits(due(passes, bits) as u64)).clamp(0.0, 1.0))
+            });
+            if any {
+                state.execute(&Command::Adjust(run.group, Operation::Set, Operand::Value(new)));
+            }
+        }
+        true
     }
 
-    /// Takes the run of evidence lines that `rest` starts with, if there is one.
+    /// Takes the run of lines that `rest` starts with, if there is one.
     pub(super) fn take_run(
         &mut self,
         rest: &mut &[Instruction],
         shared: &mut SharedBuilder,
         kinds: Kinds,
     ) -> Option<Run> {
-        let (_, group, _) = evidence_line(rest)?;
+        let Written { group, adds, .. } = Written::first_of(rest)?;
         let (first_line, first_own) = (self.lines.len(), self.own.len());
-        while let Some((condition, target, factor)) = evidence_line(rest)
-            && target == group
+        while let Some(line) = Written::first_of(rest)
+            && (line.group, line.adds) == (group, adds)
             && self.lines.len() - first_line < MAX_RUN_LINES
         {
-            let parts = match condition {
-                Condition::All(parts) if parts.len() <= PARTS => parts,
-                whole => std::slice::from_ref(whole),
+            let parts = match line.condition {
+                None => &[],
+                Some(Condition::All(parts)) if parts.len() <= PARTS => &parts[..],
+                Some(whole) => std::slice::from_ref(whole),
             };
-            let mut line = Line { entries: [0; PARTS], limits: [0.0; PARTS], weight: weight(factor) };
-            for (at, part) in parts.iter().enumerate() {
-                (line.entries[at], line.limits[at]) =
-                    shared.share(part, kinds).unwrap_or_else(|| (self.own(part, first_own), 0.0));
+            let mut gate = Gate::OPEN;
+            for (test, part) in gate.0.iter_mut().zip(parts) {
+                *test = shared.share(part, kinds).unwrap_or_else(|| (self.own(part, first_own), 0.0));
             }
-            self.lines.push(line);
-            *rest = &rest[4..];
+            self.lines.push(Line { gate, amount: line.amount });
+            *rest = &rest[if line.condition.is_some() { 4 } else { 1 }..];
         }
-        Some(Run { group, lines: first_line..self.lines.len(), own: first_own..self.own.len() })
+        Some(Run { group, adds, lines: first_line..self.lines.len(), own: first_own..self.own.len() })
     }
 
     fn own(&mut self, condition: &Condition, first_own: usize) -> u32 {
@@ -92,23 +115,42 @@ impl Ledger {
     }
 }
 
-/// The condition, group and factor of a line of evidence that has no `ELSE` and does not read its own group.
-fn evidence_line(instructions: &[Instruction]) -> Option<(&Condition, GroupId, f64)> {
-    let [
-        Instruction::Question { condition, .. },
-        Instruction::Then,
-        Instruction::Command { command: Command::MultiplyOdds(group, factor), .. },
-        Instruction::Done,
-        after @ ..,
-    ] = instructions
-    else {
-        return None;
-    };
-    let mut reads_itself = false;
-    condition.for_each_question(&mut |question| {
-        if let Question::Probability(one, _, other) = *question {
-            reads_itself |= one == *group || other == Operand::Group(*group);
-        }
-    });
-    (!reads_itself && !matches!(after, [Instruction::Else, ..])).then_some((condition, *group, *factor))
+/// A line that has no `ELSE` and does not read its own group.
+struct Written<'a> {
+    condition: Option<&'a Condition>,
+    group: GroupId,
+    adds: bool,
+    amount: i64,
+}
+
+impl<'a> Written<'a> {
+    fn first_of(instructions: &'a [Instruction]) -> Option<Self> {
+        let (condition, command) = match instructions {
+            [Instruction::Command { command, .. }, ..] => (None, command),
+            [
+                Instruction::Question { condition, .. },
+                Instruction::Then,
+                Instruction::Command { command, .. },
+                Instruction::Done,
+                after @ ..,
+            ] if !matches!(after, [Instruction::Else, ..]) => (Some(condition), command),
+            _ => return None,
+        };
+        let (group, adds, amount) = match *command {
+            Command::MultiplyOdds(group, factor) => (group, false, weight(factor)),
+            Command::Adjust(group, Operation::Add, Operand::Value(value)) => (group, true, value.to_bits() as i64),
+            Command::Adjust(group, Operation::Subtract, Operand::Value(value)) => {
+                (group, true, (-value).to_bits() as i64)
+            }
+            _ => return None,
+        };
+        let mut reads_itself = false;
+        let mut watch = |question: &Question| {
+            if let Question::Probability(one, _, other) = *question {
+                reads_itself |= one == group || other == Operand::Group(group);
+            }
+        };
+        condition.into_iter().for_each(|condition| condition.for_each_question(&mut watch));
+        (!reads_itself).then_some(Self { condition, group, adds, amount })
+    }
 }

@@ -1,15 +1,18 @@
-//! The questions that depend on the sample alone, answered once before the trees run.
+//! The questions that many lines share. Those about the sample are answered once, before the trees run.
 //!
 //! Each distinct question is read into a table of numbers, next to its negative, with NaN for unknown. Every use of it
 //! is then the same test: is this entry greater than that limit?
 
 use std::{collections::HashMap, hash::Hash};
 
+use super::{peaks::PeakTable, standings::Standings};
 use crate::{
-    InputKind,
+    InputKind, Medium,
     condition::{Condition, Count, Measure, PeakQuestion, Question, Relation, Truth},
+    instruction::Operand,
+    sample::element::Atom,
     state::State,
-    tables::BandId,
+    tables::{BandId, GroupId},
 };
 
 /// The kinds of input that can reach a place in the rules, a bit for each.
@@ -34,18 +37,57 @@ pub(super) fn reading(truth: Truth) -> f32 {
     [-1.0, f32::NAN, 1.0][truth as usize]
 }
 
+#[inline]
+pub(super) fn note(readings: &mut [f32], entry: u32, value: f32) {
+    readings[entry as usize..][..2].copy_from_slice(&[value, -value]);
+}
+
+/// A question about the sample that costs little to answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Fact {
+    Band(BandId),
+    Exist(Count, Atom),
+    Medium(Medium),
+    Input(InputKind),
+    FormulaKnown,
+}
+
+impl Fact {
+    fn of(question: Question) -> Option<Self> {
+        Some(match question {
+            Question::Band(band) => Self::Band(band),
+            Question::Exist(count, atom) => Self::Exist(count, atom),
+            Question::Medium(medium) => Self::Medium(medium),
+            Question::Input(kind) => Self::Input(kind),
+            Question::FormulaKnown => Self::FormulaKnown,
+            _ => return None,
+        })
+    }
+
+    fn question(self) -> Question {
+        match self {
+            Self::Band(band) => Question::Band(band),
+            Self::Exist(count, atom) => Question::Exist(count, atom),
+            Self::Medium(medium) => Question::Medium(medium),
+            Self::Input(kind) => Question::Input(kind),
+            Self::FormulaKnown => Question::FormulaKnown,
+        }
+    }
+}
+
 /// The questions that one kind of input needs, each with its entry.
 #[derive(Debug)]
 struct Questions {
     measures: Vec<(Measure, u32)>,
-    peaks: Vec<(PeakQuestion, u32)>,
-    bands: Vec<(BandId, u32)>,
+    peaks: PeakTable,
+    facts: Vec<(Fact, u32)>,
 }
 
 #[derive(Debug)]
 pub(super) struct Shared {
     entries: usize,
     by_kind: [Questions; Kinds::COUNT],
+    standings: Standings,
 }
 
 impl Shared {
@@ -54,19 +96,23 @@ impl Shared {
         let (index, questions) = (state.index(), &self.by_kind[state.sample().kind as usize]);
         let mut readings = vec![f32::NAN; self.entries];
         readings[0] = 1.0;
-        let mut note = |entry: u32, value: f32| readings[entry as usize..][..2].copy_from_slice(&[value, -value]);
-        for (question, entry) in &questions.peaks {
-            note(*entry, reading(index.ask_peaks(question)));
-        }
-        for &(band, entry) in &questions.bands {
-            note(entry, reading(state.ask_band(band)));
+        questions.peaks.read(index, &mut readings);
+        for &(fact, entry) in &questions.facts {
+            note(&mut readings, entry, reading(state.ask(&fact.question())));
         }
         if index.has_curve() {
             for &(measure, entry) in &questions.measures {
-                note(entry, index.measure(measure));
+                note(&mut readings, entry, index.measure(measure));
             }
         }
+        self.standings.write_all(state, &mut readings);
         readings
+    }
+
+    /// Brings the table up to date after `group` has changed.
+    #[inline]
+    pub(super) fn refresh(&self, group: GroupId, state: &State<'_>, readings: &mut [f32]) {
+        self.standings.write(group, state, readings);
     }
 }
 
@@ -74,35 +120,61 @@ impl Shared {
 type Entries<Q> = HashMap<Q, (u32, Kinds)>;
 
 pub(super) struct SharedBuilder {
+    first: u32,
     next: u32,
     measures: Entries<Measure>,
     peaks: Entries<PeakQuestion>,
-    bands: Entries<BandId>,
+    facts: Entries<Fact>,
+    standings: Standings,
 }
 
 impl SharedBuilder {
     /// The entries below `first` are left to the caller.
     pub(super) fn new(first: u32) -> Self {
-        Self { next: first, measures: Entries::new(), peaks: Entries::new(), bands: Entries::new() }
+        Self {
+            first,
+            next: first,
+            measures: Entries::new(),
+            peaks: Entries::new(),
+            facts: Entries::new(),
+            standings: Standings::default(),
+        }
     }
 
     /// The entry and the limit that it must pass, if `condition` can be shared.
     pub(super) fn share(&mut self, condition: &Condition, kinds: Kinds) -> Option<(u32, f32)> {
         let next = &mut self.next;
         match *condition {
-            Condition::Ask(Question::Peaks(peaks)) => Some((enter(&mut self.peaks, peaks, kinds, next), 0.0)),
-            Condition::Ask(Question::Band(band)) => Some((enter(&mut self.bands, band, kinds, next), 0.0)),
-            Condition::Not(ref inner) if matches!(**inner, Condition::Ask(Question::Peaks(_) | Question::Band(_))) => {
-                self.share(inner, kinds).map(|(entry, limit)| (entry + 1, limit))
+            // `NO` is the opposite of `ANY`, also where the range was not measured.
+            Condition::Ask(Question::Peaks(peaks)) if peaks.count == Count::Exactly(0) => {
+                let any = PeakQuestion { count: Count::AtLeast(1), ..peaks };
+                Some((enter(&mut self.peaks, any, kinds, next) + 1, 0.0))
             }
+            Condition::Ask(Question::Peaks(peaks)) => Some((enter(&mut self.peaks, peaks, kinds, next), 0.0)),
+            Condition::Ask(Question::Probability(group, relation, Operand::Value(limit)))
+                if relation != Relation::Equal =>
+            {
+                self.standings.share(group, relation == Relation::Greater, limit, next)
+            }
+            Condition::Not(ref inner) => match **inner {
+                Condition::Ask(Question::Curve(..) | Question::Probability(..)) => None,
+                Condition::Ask(_) => self.share(inner, kinds).map(|(entry, limit)| (self.opposite(entry), limit)),
+                _ => None,
+            },
             Condition::Ask(Question::Curve(measure, Relation::Greater, limit)) => {
                 Some((enter(&mut self.measures, measure, kinds, next), limit))
             }
             Condition::Ask(Question::Curve(measure, Relation::Less, limit)) => {
                 Some((enter(&mut self.measures, measure, kinds, next) + 1, -limit))
             }
+            Condition::Ask(question) => Some((enter(&mut self.facts, Fact::of(question)?, kinds, next), 0.0)),
             _ => None,
         }
+    }
+
+    /// The other entry of a pair.
+    fn opposite(&self, entry: u32) -> u32 {
+        self.first + ((entry - self.first) ^ 1)
     }
 
     pub(super) fn finish(self) -> Shared {
@@ -111,10 +183,10 @@ impl SharedBuilder {
             measures: needed(&self.measures, kind, |it| {
                 (matches!(it, Measure::Contrast(_)), matches!(it, Measure::Ratio(..)))
             }),
-            peaks: needed(&self.peaks, kind, |question| matches!(question.count, Count::AtLeast(_))),
-            bands: needed(&self.bands, kind, |_| ()),
+            peaks: PeakTable::new(needed(&self.peaks, kind, |question| matches!(question.count, Count::AtLeast(_)))),
+            facts: needed(&self.facts, kind, |fact| matches!(fact, Fact::Band(_))),
         });
-        Shared { entries: self.next as usize, by_kind }
+        Shared { entries: self.next as usize, by_kind, standings: self.standings.finish() }
     }
 }
 
