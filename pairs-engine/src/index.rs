@@ -125,26 +125,26 @@ impl SampleIndex {
         count + (bits & !(u64::MAX << (past % 64))).count_ones()
     }
 
-    /// Tells whether a range holds a peak of the intensity and width that `sort` asks for, if one word holds them all.
+    /// Gives a bit for each peak in a range that has `sort`'s intensity and width, if one word holds all the peaks.
     #[inline]
-    pub(crate) fn finder(&self, sort: &PeakQuestion) -> Option<impl Fn(Range) -> bool> {
+    pub(crate) fn finder(&self, sort: &PeakQuestion) -> Option<impl Fn(Range) -> u64> {
         let ([word], Some(below)) = (&self.words[..], self.peaks_below.first_chunk::<POSITIONS>()) else { return None };
         let passing = word.passing(sort);
         Some(move |range| {
             let (low, high) = ends(range);
-            passing & 1_u64.wrapping_shl(below[high]).wrapping_sub(1_u64.wrapping_shl(below[low])) != 0
+            passing & 1_u64.wrapping_shl(below[high]).wrapping_sub(1_u64.wrapping_shl(below[low]))
         })
     }
 
     /// The answer to a peak question. A range that was not measured may hold any number of peaks more.
-    #[inline]
+    #[inline(always)]
     pub fn ask_peaks(&self, question: &PeakQuestion) -> Truth {
         let found = self.count_peaks(question);
         question.count.judge(found, if self.is_measured(question.range) { found } else { u32::MAX })
     }
 
     /// The value of a measure, or NaN if it is unknown.
-    #[inline]
+    #[inline(always)]
     pub fn measure(&self, measure: Measure) -> f32 {
         if !self.has_curve() {
             return f32::NAN;

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Probabilities closer than this are equal, so that 0.1 + 0.2 is 0.3.
-const TOLERANCE: f64 = 1e-9;
+pub(crate) const TOLERANCE: f64 = 1e-9;
 /// Log-odds are summed as whole multiples of 2^-40, so that the order of evidence cannot change a single bit.
 const LOG_UNITS: f64 = (1_u64 << 40) as f64;
 const STALE: f64 = -1.0;

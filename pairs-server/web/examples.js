@@ -49,11 +49,11 @@ export const EXAMPLES = [
       "1292 (m), 1247 (m), 1213 (m), 937 (m, br), 733 (w) cm-1",
   },
   {
-    name: "Methyl 4-nitrobenzoate",
-    formula: "C8H7NO4",
+    name: "Acetanilide",
+    formula: "C8H9NO",
     medium: "",
-    bands: "IR (KBr) 3113 (w), 3080 (w), 2958 (w), 1719 (vs), 1608 (m), 1526 (vs), 1443 (m), 1349 (s), 1281 (vs), " +
-      "1105 (s), 878 (m), 822 (m), 719 (s) cm-1",
+    bands: "IR (KBr) 3294 (s), 3137 (w), 3060 (w), 2928 (w), 1665 (vs), 1599 (s), 1557 (s), 1500 (m), 1436 (s), " +
+      "1369 (m), 1323 (s), 1264 (m), 754 (s), 694 (m) cm-1",
   },
 ];
 

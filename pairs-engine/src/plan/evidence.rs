@@ -25,7 +25,12 @@ impl Gate {
 
     #[inline]
     pub(super) fn passes(&self, readings: &[f32]) -> bool {
-        self.0.iter().fold(true, |all, &(entry, limit)| all & (readings[entry as usize] > limit))
+        self.first_pass::<PARTS>(readings)
+    }
+
+    #[inline]
+    fn first_pass<const N: usize>(&self, readings: &[f32]) -> bool {
+        self.0[..N].iter().fold(true, |all, &(entry, limit)| all & (readings[entry as usize] > limit))
     }
 }
 
@@ -41,6 +46,8 @@ struct Line {
 pub(super) struct Run {
     pub(super) group: GroupId,
     adds: bool,
+    /// Whether no line has more than one part.
+    is_plain: bool,
     lines: Range<usize>,
     /// The conditions that are not shared, and are asked when the run starts.
     own: Range<usize>,
@@ -61,14 +68,21 @@ impl Ledger {
         for (entry, condition) in readings[1..].iter_mut().zip(&self.own[run.own.clone()]) {
             *entry = reading(state.truth(condition));
         }
-        let lines = self.lines[run.lines.clone()].iter().map(|line| (line.gate.passes(readings), line.amount));
+        if run.is_plain { self.sum::<1>(run, readings, state) } else { self.sum::<PARTS>(run, readings, state) }
+    }
+
+    fn sum<const N: usize>(&self, run: &Run, readings: &[f32], state: &mut State<'_>) -> bool {
+        let lines = self.lines[run.lines.clone()].iter().map(|line| (line.gate.first_pass::<N>(readings), line.amount));
         // Without the hint this compiles to a branch, which no processor can predict.
         let due = |passes, amount| select_unpredictable(passes, amount, 0);
         if !run.adds {
-            state.weigh(run.group, lines.map(|(passes, weight)| due(passes, weight)).sum());
+            let sum = lines.map(|(passes, weight)| due(passes, weight)).sum();
+            state.weigh(run.group, sum);
+            return sum != 0;
         } else if let Some(old) = state.probability(run.group) {
             let (any, new) = lines.fold((false, old), |(any, sum), (passes, bits)| {
-                (any | passes, (sum + f64::from_bits(due(passes, bits) as u64)).clamp(0.0, 1.0))
+                let sum = sum + f64::from_bits(due(passes, bits) as u64);
+                (any | passes, if (0.0..=1.0).contains(&sum) { sum } else { held(sum) })
             });
             if any {
                 state.execute(&Command::Adjust(run.group, Operation::Set, Operand::Value(new)));
@@ -102,7 +116,8 @@ impl Ledger {
             self.lines.push(Line { gate, amount: line.amount });
             *rest = &rest[if line.condition.is_some() { 4 } else { 1 }..];
         }
-        Some(Run { group, adds, lines: first_line..self.lines.len(), own: first_own..self.own.len() })
+        let is_plain = self.lines[first_line..].iter().all(|line| line.gate.0[1].0 == 0);
+        Some(Run { group, adds, is_plain, lines: first_line..self.lines.len(), own: first_own..self.own.len() })
     }
 
     fn own(&mut self, condition: &Condition, first_own: usize) -> u32 {
@@ -113,6 +128,13 @@ impl Ledger {
         });
         1 + place as u32
     }
+}
+
+/// Out of line, so that each addition need not wait for it.
+#[cold]
+#[inline(never)]
+fn held(sum: f64) -> f64 {
+    sum.clamp(0.0, 1.0)
 }
 
 /// A line that has no `ELSE` and does not read its own group.

@@ -1,4 +1,4 @@
-//! Many peak questions at once. Most ask only whether there is a peak, which needs no counting.
+//! Many peak questions at once, sorted so that those about one intensity and width share a mask of the peaks.
 
 use std::collections::HashMap;
 
@@ -9,49 +9,53 @@ use crate::{
     index::SampleIndex,
 };
 
-#[derive(Debug, Default)]
-pub(super) struct PeakTable {
-    /// For each intensity and width, a question that stands for it, and the ranges where `ANY` such peak is asked for.
-    sorts: Vec<(PeakQuestion, Vec<(Range, u32)>)>,
-    counted: Vec<(PeakQuestion, u32)>,
+/// Questions that differ only in their range.
+#[derive(Debug)]
+struct Sort {
+    like: PeakQuestion,
+    /// Each with its entry.
+    ranges: Vec<(Range, u32)>,
 }
+
+#[derive(Debug)]
+pub(super) struct PeakTable(Vec<Sort>);
 
 impl PeakTable {
     pub(super) fn new(questions: Vec<(PeakQuestion, u32)>) -> Self {
-        let (mut table, mut places) = (Self::default(), HashMap::new());
+        let (mut sorts, mut places) = (Vec::new(), HashMap::new());
         for (question, entry) in questions {
-            if question.count == Count::AtLeast(1) {
-                let place = *places.entry((question.intensity, question.width)).or_insert_with(|| {
-                    table.sorts.push((question, Vec::new()));
-                    table.sorts.len() - 1
-                });
-                table.sorts[place].1.push((question.range, entry));
-            } else {
-                table.counted.push((question, entry));
-            }
+            let place = *places.entry((question.count, question.intensity, question.width)).or_insert_with(|| {
+                sorts.push(Sort { like: question, ranges: Vec::new() });
+                sorts.len() - 1
+            });
+            sorts[place].ranges.push((question.range, entry));
         }
-        table
+        Self(sorts)
     }
 
     pub(super) fn read(&self, index: &SampleIndex, readings: &mut [f32]) {
-        for (sort, ranges) in &self.sorts {
-            if let Some(any_in) = index.finder(sort) {
-                for &(range, entry) in ranges {
-                    let answers = [f32::NAN, -1.0, 1.0, 1.0];
-                    note(
-                        readings,
-                        entry,
-                        answers[2 * usize::from(any_in(range)) + usize::from(index.is_measured(range))],
-                    );
+        for sort in &self.0 {
+            match (index.finder(&sort.like), sort.like.count) {
+                (Some(find), Count::AtLeast(1)) => sort.read(index, readings, |range| find(range) != 0),
+                (Some(find), Count::AtLeast(least)) => {
+                    sort.read(index, readings, |range| find(range).count_ones() >= least);
                 }
-            } else {
-                for &(range, entry) in ranges {
-                    note(readings, entry, reading(index.ask_peaks(&PeakQuestion { range, ..*sort })));
+                _ => {
+                    for &(range, entry) in &sort.ranges {
+                        note(readings, entry, reading(index.ask_peaks(&PeakQuestion { range, ..sort.like })));
+                    }
                 }
             }
         }
-        for (question, entry) in &self.counted {
-            note(readings, *entry, reading(index.ask_peaks(question)));
+    }
+}
+
+impl Sort {
+    /// Too few peaks is unknown where the range was not measured.
+    fn read(&self, index: &SampleIndex, readings: &mut [f32], has_enough: impl Fn(Range) -> bool) {
+        const ANSWERS: [f32; 4] = [f32::NAN, -1.0, 1.0, 1.0];
+        for &(range, entry) in &self.ranges {
+            note(readings, entry, ANSWERS[2 * usize::from(has_enough(range)) + usize::from(index.is_measured(range))]);
         }
     }
 }

@@ -186,7 +186,7 @@ impl SharedBuilder {
             peaks: PeakTable::new(needed(&self.peaks, kind, |question| matches!(question.count, Count::AtLeast(_)))),
             facts: needed(&self.facts, kind, |fact| matches!(fact, Fact::Band(_))),
         });
-        Shared { entries: self.next as usize, by_kind, standings: self.standings.finish() }
+        Shared { entries: self.next as usize, by_kind, standings: self.standings }
     }
 }
 
