@@ -73,22 +73,23 @@ impl Ledger {
 
     fn sum<const N: usize>(&self, run: &Run, readings: &[f32], state: &mut State<'_>) -> bool {
         let lines = self.lines[run.lines.clone()].iter().map(|line| (line.gate.first_pass::<N>(readings), line.amount));
-        // Without the hint this compiles to a branch, which no processor can predict.
-        let due = |passes, amount| select_unpredictable(passes, amount, 0);
         if !run.adds {
-            let sum = lines.map(|(passes, weight)| due(passes, weight)).sum();
+            // Without the hint this compiles to a branch, which no processor can predict.
+            let sum = lines.map(|(passes, weight)| select_unpredictable(passes, weight, 0)).sum();
             state.weigh(run.group, sum);
             return sum != 0;
-        } else if let Some(old) = state.probability(run.group) {
-            let (any, new) = lines.fold((false, old), |(any, sum), (passes, bits)| {
-                let sum = sum + f64::from_bits(due(passes, bits) as u64);
-                (any | passes, if (0.0..=1.0).contains(&sum) { sum } else { held(sum) })
-            });
-            if any {
-                state.execute(&Command::Adjust(run.group, Operation::Set, Operand::Value(new)));
-            }
         }
-        true
+        // Each addition must wait for the one before, so those that are due are gathered first.
+        let (mut due, mut count) = ([0.0; MAX_RUN_LINES], 0);
+        for (passes, bits) in lines {
+            due[count % MAX_RUN_LINES] = f64::from_bits(bits as u64);
+            count += usize::from(passes);
+        }
+        if let Some(old) = state.probability(run.group).filter(|_| count > 0) {
+            let new = due[..count].iter().fold(old, |sum, value| (sum + value).clamp(0.0, 1.0));
+            state.execute(&Command::Adjust(run.group, Operation::Set, Operand::Value(new)));
+        }
+        count > 0
     }
 
     /// Takes the run of lines that `rest` starts with, if there is one.
@@ -98,7 +99,13 @@ impl Ledger {
         shared: &mut SharedBuilder,
         kinds: Kinds,
     ) -> Option<Run> {
-        let Written { group, adds, .. } = Written::first_of(rest)?;
+        let first @ Written { group, adds, .. } = Written::first_of(rest)?;
+        // Gathering does not pay for a lone addition.
+        if adds
+            && Written::first_of(&rest[first.length()..]).is_none_or(|next| (next.group, next.adds) != (group, adds))
+        {
+            return None;
+        }
         let (first_line, first_own) = (self.lines.len(), self.own.len());
         while let Some(line) = Written::first_of(rest)
             && (line.group, line.adds) == (group, adds)
@@ -114,7 +121,7 @@ impl Ledger {
                 *test = shared.share(part, kinds).unwrap_or_else(|| (self.own(part, first_own), 0.0));
             }
             self.lines.push(Line { gate, amount: line.amount });
-            *rest = &rest[if line.condition.is_some() { 4 } else { 1 }..];
+            *rest = &rest[line.length()..];
         }
         let is_plain = self.lines[first_line..].iter().all(|line| line.gate.0[1].0 == 0);
         Some(Run { group, adds, is_plain, lines: first_line..self.lines.len(), own: first_own..self.own.len() })
@@ -130,13 +137,6 @@ impl Ledger {
     }
 }
 
-/// Out of line, so that each addition need not wait for it.
-#[cold]
-#[inline(never)]
-fn held(sum: f64) -> f64 {
-    sum.clamp(0.0, 1.0)
-}
-
 /// A line that has no `ELSE` and does not read its own group.
 struct Written<'a> {
     condition: Option<&'a Condition>,
@@ -146,6 +146,11 @@ struct Written<'a> {
 }
 
 impl<'a> Written<'a> {
+    /// How many instructions it takes.
+    fn length(&self) -> usize {
+        if self.condition.is_some() { 4 } else { 1 }
+    }
+
     fn first_of(instructions: &'a [Instruction]) -> Option<Self> {
         let (condition, command) = match instructions {
             [Instruction::Command { command, .. }, ..] => (None, command),

@@ -48,7 +48,9 @@ fn group() -> impl Strategy<Value = GroupId> {
 }
 
 fn operand() -> impl Strategy<Value = Operand> {
-    prop_oneof![3 => (0..=10).prop_map(|tenths| Operand::Value(f64::from(tenths) / 10.0)), 1 => group().prop_map(Operand::Group)]
+    prop_oneof![3 => (0..=10).prop_map(|tenths| Operand::Value(f64::from(tenths) / 10.0)), 1 => group().prop_map(Operand::Group),
+        // Apart from 0.3 and from each other, though not in single precision.
+        1 => select(&[0.3 - 4e-9, 0.3 + 4e-9][..]).prop_map(Operand::Value)]
 }
 
 fn relation() -> impl Strategy<Value = Relation> {
@@ -135,7 +137,14 @@ fn block() -> impl Strategy<Value = Vec<Instruction>> {
         let prior = instruction(Command::Adjust(group, Set, Operand::Value(0.3)));
         std::iter::once(prior).chain(lines.into_iter().flat_map(line)).collect::<Vec<_>>()
     });
-    let simple = prop_oneof![4 => command.prop_map(|command| vec![instruction(command)]), 1 => evidence];
+    let step = (condition.clone(), select(&[Add, Add, Subtract][..]), select(&[0.1, 0.3, 0.7][..]));
+    let tally = (group(), vec(step, 2..6)).prop_map(|(group, lines)| {
+        let line = |(condition, operation, value)| {
+            query(condition, vec![instruction(Command::Adjust(group, operation, Operand::Value(value)))], None)
+        };
+        lines.into_iter().flat_map(line).collect::<Vec<_>>()
+    });
+    let simple = prop_oneof![8 => command.prop_map(|command| vec![instruction(command)]), 2 => evidence, 1 => tally];
     let statement = simple.prop_recursive(4, 16, 3, move |inner| {
         let block = vec(inner, 0..3).prop_map(|statements| statements.concat());
         (condition.clone(), block.clone(), option::of(block))
