@@ -1,14 +1,16 @@
 //! A sample indexed once, so that a peak question is a few mask operations and a curve question a few look-ups.
 
+mod curve;
+
+pub(crate) use self::curve::Probe;
+use self::curve::{Sums, running_sums};
 use crate::{
-    Curve, Peak, Range, Sample, Width,
+    Peak, Range, Sample, Width,
     condition::{MAX_POSITION, Measure, PeakQuestion, Truth},
 };
 
 /// One entry for each position up to the highest, and one past it.
 const POSITIONS: usize = MAX_POSITION as usize + 2;
-/// Added to both sides of a quotient, so that noise on an empty baseline does not look like a band.
-const NOISE_FLOOR: f64 = 0.02;
 
 /// Answers the questions that depend on the spectrum alone.
 #[derive(Clone, Debug)]
@@ -19,7 +21,7 @@ pub struct SampleIndex {
     words: Vec<Word>,
     /// How many measured positions lie below each position. Empty if all were measured.
     measured_below: Vec<u16>,
-    /// The sum and the number of the curve's measured points below each grid point. Empty without a curve.
+    /// Empty without a curve.
     sums: Vec<(f64, u32)>,
 }
 
@@ -68,13 +70,6 @@ fn ends(range: Range) -> (usize, usize) {
 #[inline]
 fn enough(measured: u32, whole: u32) -> bool {
     measured * 10 >= whole * 9
-}
-
-/// The grid points that cover `range`, as a half-open span that may reach beyond the grid.
-#[inline]
-fn grid_span(range: Range) -> (i32, i32) {
-    let origin = i32::from(Curve::START / Curve::STEP);
-    (i32::from(range.low() / Curve::STEP) - origin, i32::from(range.high().div_ceil(Curve::STEP)) - origin + 1)
 }
 
 impl SampleIndex {
@@ -144,39 +139,15 @@ impl SampleIndex {
     }
 
     /// The value of a measure, or NaN if it is unknown.
-    #[inline(always)]
+    #[inline]
     pub fn measure(&self, measure: Measure) -> f32 {
-        if !self.has_curve() {
-            return f32::NAN;
-        }
-        let quotient = |above: f64, below: f64| (above + NOISE_FLOOR) / (below + NOISE_FLOOR);
-        (match measure {
-            Measure::Absorption(range) => self.mean(range),
-            Measure::Contrast(range) => quotient(self.mean(range), self.surroundings(range)),
-            Measure::Ratio(one, other) => quotient(self.mean(one), self.mean(other)),
-        }) as f32
+        self.sums().map_or(f32::NAN, |sums| Probe::of(measure).read(sums))
     }
 
+    /// What a [`Probe`] reads, if there is a curve.
     #[inline]
-    fn total(&self, first: i32, past: i32) -> (f64, u32) {
-        let at = |point: i32| self.sums[point.clamp(0, Curve::POINTS as i32) as usize];
-        let (before, after) = (at(first), at(past));
-        (after.0 - before.0, after.1 - before.1)
-    }
-
-    #[inline]
-    fn mean(&self, range: Range) -> f64 {
-        let (first, past) = grid_span(range);
-        let (sum, points) = self.total(first, past);
-        if enough(points, (past - first) as u32) { sum / f64::from(points) } else { f64::NAN }
-    }
-
-    /// The mean of whatever was measured of the stretches on both sides.
-    #[inline]
-    fn surroundings(&self, range: Range) -> f64 {
-        let (first, past) = grid_span(range);
-        let (below, above) = (self.total(2 * first - past, first), self.total(past, 2 * past - first));
-        (below.0 + above.0) / f64::from(below.1 + above.1)
+    pub(crate) fn sums(&self) -> Option<&Sums> {
+        self.sums.first_chunk()
     }
 }
 
@@ -192,15 +163,4 @@ fn measured_below(ranges: &[Range]) -> Vec<u16> {
         *entry = total;
     }
     table
-}
-
-fn running_sums(curve: &Curve) -> Vec<(f64, u32)> {
-    let mut total = (0.0, 0);
-    let sums = curve.values().iter().map(|&value| {
-        if !value.is_nan() {
-            total = (total.0 + f64::from(value), total.1 + 1);
-        }
-        total
-    });
-    std::iter::once((0.0, 0)).chain(sums).collect()
 }

@@ -71,8 +71,11 @@ impl Plan {
                     }
                 }
                 Op::Do(command) => {
+                    let before = command.target().map(|group| (group, state.probability(group)));
                     state.execute(command);
-                    command.target().into_iter().for_each(|group| self.shared.refresh(group, state, &mut readings));
+                    if let Some((group, _)) = before.filter(|&(group, old)| state.probability(group) != old) {
+                        self.shared.refresh(group, state, &mut readings);
+                    }
                 }
                 Op::Weigh(run) => {
                     if self.ledger.enter(run, &mut readings, state) {

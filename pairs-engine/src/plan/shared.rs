@@ -7,26 +7,36 @@ use std::{collections::HashMap, hash::Hash};
 
 use super::{peaks::PeakTable, standings::Standings};
 use crate::{
-    InputKind, Medium,
+    InputKind, Medium, Sample,
     condition::{Condition, Count, Measure, PeakQuestion, Question, Relation, Truth},
+    index::Probe,
     instruction::Operand,
     sample::element::Atom,
     state::State,
     tables::{BandId, GroupId},
 };
 
-/// The kinds of input that can reach a place in the rules, a bit for each.
+/// The kinds of input that can reach a place in the rules, two bits for each: not a vapour, and a vapour.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Kinds(u8);
 
 impl Kinds {
     pub(super) const ALL: Self = Self(u8::MAX);
-    const COUNT: usize = InputKind::BandList as usize + 1;
+    const COUNT: usize = 2 * (InputKind::BandList as usize + 1);
+    const VAPORS: u8 = 0b1010_1010;
+
+    fn bit_of(sample: &Sample) -> usize {
+        2 * sample.kind as usize + usize::from(sample.medium == Some(Medium::Vapor))
+    }
 
     /// Those of them that can make `condition` true.
     pub(super) fn passing(self, condition: &Condition) -> Self {
         match condition {
-            Condition::Ask(Question::Input(kind)) => Self(self.0 & (1 << *kind as u8)),
+            Condition::Ask(Question::Input(kind)) => Self(self.0 & (3 << (2 * *kind as u8))),
+            Condition::Ask(Question::Medium(Medium::Vapor)) => Self(self.0 & Self::VAPORS),
+            Condition::Not(inner) if **inner == Condition::Ask(Question::Medium(Medium::Vapor)) => {
+                Self(self.0 & !Self::VAPORS)
+            }
             Condition::All(parts) => parts.iter().fold(self, Self::passing),
             _ => self,
         }
@@ -78,41 +88,40 @@ impl Fact {
 /// The questions that one kind of input needs, each with its entry.
 #[derive(Debug)]
 struct Questions {
-    measures: Vec<(Measure, u32)>,
+    probes: Vec<(Probe, u32)>,
     peaks: PeakTable,
     facts: Vec<(Fact, u32)>,
 }
 
 #[derive(Debug)]
 pub(super) struct Shared {
-    entries: usize,
+    /// The table before anything is read.
+    blank: Vec<f32>,
     by_kind: [Questions; Kinds::COUNT],
     standings: Standings,
 }
 
 impl Shared {
-    /// The table. Entry 0 always passes.
+    /// The table for a `state` that no tree has run on. Entry 0 always passes.
     pub(super) fn read(&self, state: &State<'_>) -> Vec<f32> {
-        let (index, questions) = (state.index(), &self.by_kind[state.sample().kind as usize]);
-        let mut readings = vec![f32::NAN; self.entries];
-        readings[0] = 1.0;
+        let (index, questions) = (state.index(), &self.by_kind[Kinds::bit_of(state.sample())]);
+        let mut readings = self.blank.clone();
         questions.peaks.read(index, &mut readings);
         for &(fact, entry) in &questions.facts {
             note(&mut readings, entry, reading(state.ask(&fact.question())));
         }
-        if index.has_curve() {
-            for &(measure, entry) in &questions.measures {
-                note(&mut readings, entry, index.measure(measure));
+        if let Some(sums) = index.sums() {
+            for (probe, entry) in &questions.probes {
+                note(&mut readings, *entry, probe.read(sums));
             }
         }
-        self.standings.write_all(state, &mut readings);
         readings
     }
 
     /// Brings the table up to date after `group` has changed.
     #[inline]
     pub(super) fn refresh(&self, group: GroupId, state: &State<'_>, readings: &mut [f32]) {
-        self.standings.write(group, state, readings);
+        self.standings.write(group, || state.probability(group).unwrap_or(f64::NAN), readings);
     }
 }
 
@@ -180,13 +189,19 @@ impl SharedBuilder {
     pub(super) fn finish(self) -> Shared {
         // Questions of one sort together keep the branches that tell them apart predictable.
         let by_kind = std::array::from_fn(|kind| Questions {
-            measures: needed(&self.measures, kind, |it| {
+            probes: needed(&self.measures, kind, |it| {
                 (matches!(it, Measure::Contrast(_)), matches!(it, Measure::Ratio(..)))
-            }),
+            })
+            .into_iter()
+            .map(|(measure, entry)| (Probe::of(measure), entry))
+            .collect(),
             peaks: PeakTable::new(needed(&self.peaks, kind, |question| matches!(question.count, Count::AtLeast(_)))),
             facts: needed(&self.facts, kind, |fact| matches!(fact, Fact::Band(_))),
         });
-        Shared { entries: self.next as usize, by_kind, standings: self.standings }
+        let mut blank = vec![f32::NAN; self.next as usize];
+        blank[0] = 1.0;
+        self.standings.write_zeros(&mut blank);
+        Shared { blank, by_kind, standings: self.standings }
     }
 }
 

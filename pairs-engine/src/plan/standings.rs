@@ -3,10 +3,7 @@
 //! A reading has less precision than a probability. So a group's two entries hold the highest limit that it is above,
 //! and the negative of the lowest that it is below, out of the limits that the rules name.
 
-use crate::{
-    state::{State, TOLERANCE},
-    tables::GroupId,
-};
+use crate::{state::TOLERANCE, tables::GroupId};
 
 /// The most limits that are shared for one group.
 const MAX_LIMITS: usize = 64;
@@ -39,14 +36,14 @@ impl Standings {
         Some(if above { (entry, reading.next_down()) } else { (entry + 1, (-reading).next_down()) })
     }
 
-    pub(super) fn write_all(&self, state: &State<'_>, readings: &mut [f32]) {
-        (0..self.0.len() as u32).for_each(|group| self.write(GroupId(group), state, readings));
+    pub(super) fn write_zeros(&self, readings: &mut [f32]) {
+        (0..self.0.len() as u32).for_each(|group| self.write(GroupId(group), || 0.0, readings));
     }
 
     #[inline]
-    pub(super) fn write(&self, group: GroupId, state: &State<'_>, readings: &mut [f32]) {
+    pub(super) fn write(&self, group: GroupId, probability: impl Fn() -> f64, readings: &mut [f32]) {
         let Some(Some(Standing { entry, limits })) = self.0.get(group.0 as usize) else { return };
-        let probability = state.probability(group).unwrap_or(f64::NAN);
+        let probability = probability();
         let passed = limits.iter().filter(|&limit| probability - limit > TOLERANCE).count();
         let ahead = limits.iter().filter(|&limit| probability - limit < -TOLERANCE).count();
         let reading = |at: usize| limits.get(at).map_or(f32::NAN, |&limit| limit as f32);

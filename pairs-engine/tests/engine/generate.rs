@@ -12,6 +12,7 @@ use proptest::{
 const GROUPS: u32 = 4;
 const BANDS: u32 = 2;
 const WIDTHS: &[Width] = &[Width::Sharp, Width::Average, Width::Broad];
+const MEDIA: &[Medium] = &[Medium::Oil, Medium::Vapor];
 const KINDS: &[InputKind] = &[InputKind::Curve, InputKind::PeakList, InputKind::BandList];
 
 pub(crate) fn seeded(cases: u32) -> Config {
@@ -68,7 +69,7 @@ fn about_sample() -> BoxedStrategy<Question> {
             .prop_map(|(count, intensity, width, range)| Question::Peaks(PeakQuestion { count, intensity, width, range })),
         3 => (measure, relation(), 0.1_f32..1.5).prop_map(|(measure, relation, limit)| Question::Curve(measure, relation, limit)),
         1 => (count(), atom()).prop_map(|(count, atom)| Question::Exist(count, atom)),
-        1 => select(&Medium::ALL[..2]).prop_map(Question::Medium),
+        1 => select(MEDIA).prop_map(Question::Medium),
         1 => range().prop_map(Question::Measured),
         1 => select(KINDS).prop_map(Question::Input),
         1 => select(&[Question::FormulaKnown, Question::MediumKnown, Question::IntensityKnown][..]),
@@ -147,7 +148,12 @@ fn block() -> impl Strategy<Value = Vec<Instruction>> {
     let simple = prop_oneof![8 => command.prop_map(|command| vec![instruction(command)]), 2 => evidence, 1 => tally];
     let statement = simple.prop_recursive(4, 16, 3, move |inner| {
         let block = vec(inner, 0..3).prop_map(|statements| statements.concat());
-        (condition.clone(), block.clone(), option::of(block))
+        // The plan looks at these guards to leave questions unread.
+        let vapor = Condition::Ask(Question::Medium(Medium::Vapor));
+        let phase = select(vec![Condition::Not(Box::new(vapor.clone())), vapor]);
+        let guard = (select(KINDS), phase)
+            .prop_map(|(kind, phase)| Condition::All(vec![Condition::Ask(Question::Input(kind)), phase]));
+        (prop_oneof![5 => condition.clone(), 1 => guard], block.clone(), option::of(block))
             .prop_map(|(condition, then, otherwise)| query(condition, then, otherwise))
     });
     vec(statement, 0..6).prop_map(|statements| statements.concat())
@@ -190,8 +196,14 @@ pub(crate) fn sample() -> impl Strategy<Value = Sample> {
         Curve::new((0..Curve::POINTS).map(|point| steps[point / 100].unwrap_or(f32::NAN)).collect()).unwrap()
     });
     let formula = select(&["CH4", "C2H6O", "C4H8O2", "C7H5NO4", "C4H12Si"][..]);
-    (peaks, option::of(curve), option::of(formula), option::of(select(&Medium::ALL[..3])), any::<bool>()).prop_map(
-        |(peaks, curve, formula, medium, selection)| {
+    (
+        peaks,
+        option::of(curve),
+        option::of(formula),
+        option::of(select(&[Medium::Oil, Medium::Vapor, Medium::Vapor, Medium::Kbr][..])),
+        any::<bool>(),
+    )
+        .prop_map(|(peaks, curve, formula, medium, selection)| {
             let mut sample = match curve {
                 Some(curve) => Sample::from_curve(curve, peaks),
                 None if selection => Sample::from_bands(peaks),
@@ -199,6 +211,5 @@ pub(crate) fn sample() -> impl Strategy<Value = Sample> {
             };
             (sample.formula, sample.medium) = (formula.map(|text| text.parse().unwrap()), medium);
             sample
-        },
-    )
+        })
 }
