@@ -226,7 +226,9 @@ impl Maker<'_> {
             // Papers report condensed phases, seldom solutions, and leave out the bands of an oil.
             if sample.kind != InputKind::BandList && copy % 2 == 0 && !vapor && original.medium != Some(Medium::Oil) {
                 let is_solution = matches!(original.medium, Some(Medium::Ccl4 | Medium::Chcl3 | Medium::Cs2));
-                made.push((copies::band_list(&sample, rng), if is_solution { 1.0 } else { 2.5 }));
+                // Their molecules are larger than a library's, and so more like the blends.
+                let size = if blend.is_some() { 1.7 } else { 0.7 };
+                made.push((copies::band_list(&sample, rng), size * if is_solution { 1.0 } else { 2.5 }));
             }
             made.insert(0, (sample, 1.0));
             for (sample, share) in made {
