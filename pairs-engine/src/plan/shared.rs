@@ -195,7 +195,7 @@ impl SharedBuilder {
             .into_iter()
             .map(|(measure, entry)| (Probe::of(measure), entry))
             .collect(),
-            peaks: PeakTable::new(needed(&self.peaks, kind, |question| matches!(question.count, Count::AtLeast(_)))),
+            peaks: PeakTable::new(needed(&self.peaks, kind, |_| ())),
             facts: needed(&self.facts, kind, |fact| matches!(fact, Fact::Band(_))),
         });
         let mut blank = vec![f32::NAN; self.next as usize];

@@ -65,7 +65,7 @@ impl Fitting<'_> {
         };
         let aim =
             Aim::new(case.input, case.rows.iter().map(|row| (row.holds(group), row.curve.and_then(opinion))), weights);
-        // The tilt was measured on thousands of spectra, and a set too small for a teacher has no rare groups.
+        // The tilt was measured only on sets that are large enough for a teacher.
         if self.opinions.is_some() { aim.tilted(case.input) } else { aim }
     }
 
