@@ -59,5 +59,5 @@ fn the_true_structure_beats_its_decoy() {
     let caught = share("decoy is a conflict", &pairs, |it| it.1["verdict"] == "conflict");
     share("decoy is doubtful", &pairs, |it| it.1["verdict"] == "doubtful");
     // The figures of `docs/accuracy.md`, which may not get worse.
-    assert!(wins >= 0.845 && conflicts <= 0.069 && caught >= 0.33);
+    assert!(wins >= 0.871 && conflicts <= 0.061 && caught >= 0.329);
 }

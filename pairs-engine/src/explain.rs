@@ -28,6 +28,7 @@ use crate::{
     instruction::Tree,
     state::{
         State,
+        disagreement::disagreement,
         ranking::{is_reported, ranked},
     },
 };
@@ -38,9 +39,6 @@ const PROMINENT_FROM: u8 = 7;
 const BRIEF_BELOW: f64 = 0.1;
 /// Groups are left out once an explanation is about this large as JSON. The built-in rules stay far below it.
 const MAX_BYTES: usize = 4_000_000;
-/// The bands and the model disagree sharply if one makes a group likely, and the other leaves it below this, or else
-/// one leaves it unreported and the other above its complement.
-const SHARP_BELOW: f64 = 0.1;
 const MAX_DISAGREEMENTS: usize = 8;
 
 /// Which groups to explain.
@@ -94,8 +92,7 @@ pub(crate) fn explain(
         }
     }
     let compared = if matches!(subject, Subject::Group(_)) { &wanted } else { &ranked };
-    let disagreements =
-        compared.iter().filter_map(|&(group, probability)| disagreement(outcome, group, probability?, trace(group)));
+    let disagreements = compared.iter().filter_map(|&(group, _)| told_disagreement(outcome, group));
     Ok(Explanation {
         incomplete: run.is_incomplete || groups.len() < wanted.len(),
         groups,
@@ -169,17 +166,9 @@ fn unexplained_peaks<'a>(sample: &Sample, reported: impl Iterator<Item = &'a Tra
     peaks
 }
 
-/// Only where the model has turned the answer round, and no later rule has turned it back.
-fn disagreement(outcome: &State<'_>, group: GroupId, probability: f64, trace: &Trace<'_>) -> Option<Disagreement> {
-    let (before_model, after_model) = trace.around_model?;
-    let is_likely = is_reported(Some(probability));
-    let (low, high) = if is_likely { (before_model, after_model) } else { (after_model, before_model) };
-    let is_sharp = if is_likely { low < SHARP_BELOW && high >= 0.5 } else { low < 0.5 && high > 1.0 - SHARP_BELOW };
+fn told_disagreement(outcome: &State<'_>, group: GroupId) -> Option<Disagreement> {
+    let [before_model, after_model] = disagreement(outcome, group)?;
     let name = &outcome.tables().group(group).name;
-    is_sharp.then(|| Disagreement {
-        group: name.clone(),
-        before_model,
-        after_model,
-        text: wording::disagreement(name, before_model, after_model),
-    })
+    let text = wording::disagreement(name, before_model, after_model);
+    Some(Disagreement { group: name.clone(), before_model, after_model, text })
 }

@@ -1,4 +1,4 @@
-//! A fitted neural network, which rules ask for evidence with `MULT ODDS BY MODEL`.
+//! Fitted neural networks, which rules ask for evidence with `MULT ODDS BY MODEL`.
 //!
 //! Every sum runs in a fixed order and uses only exactly rounded operations, so all processors give the same answer.
 
@@ -28,8 +28,9 @@ pub struct Model {
     groups: Vec<String>,
     /// By setting, then by group.
     calibrations: Vec<Option<Calibration>>,
-    for_curves: Option<Network>,
-    for_lists: Option<Network>,
+    /// The outputs of the networks for one kind of input are averaged.
+    for_curves: Vec<Network>,
+    for_lists: Vec<Network>,
 }
 
 /// What a model makes of one sample.
@@ -93,10 +94,14 @@ impl Model {
         regions::by_output(self, &Input::new(sample))
     }
 
-    /// The network's own outputs, before calibration, if there is a network for this kind of input.
+    /// The mean of the networks' outputs, before calibration, if there is a network for this kind of input.
     pub fn outputs(&self, input: &Input) -> Option<Vec<f32>> {
-        let network = if input.setting.kind == InputKind::Curve { &self.for_curves } else { &self.for_lists };
-        network.as_ref().map(|network| network.run(&self.bytes, input))
+        let networks = if input.setting.kind == InputKind::Curve { &self.for_curves } else { &self.for_lists };
+        let mut each = networks.iter().map(|network| network.run(&self.bytes, input));
+        let mut sums = each.next()?;
+        each.for_each(|outputs| sums.iter_mut().zip(outputs).for_each(|(sum, output)| *sum += output));
+        sums.iter_mut().for_each(|sum| *sum /= networks.len() as f32);
+        Some(sums)
     }
 
     fn evaluate_input(&self, input: &Input) -> Evaluation {

@@ -8,6 +8,7 @@ use crate::{
     reliability::Reliability,
     state::{
         State,
+        disagreement::disagreement,
         ranking::{is_reported, ranked},
     },
     tables::{GroupKind, Tables},
@@ -91,6 +92,10 @@ pub struct GroupResult {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(feature = "openapi", schema(required = false))]
     pub common_only: bool,
+    /// True if the bands and the fitted model disagree sharply on it, and the answer is the model's. Else left out.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "openapi", schema(required = false))]
+    pub disputed: bool,
     /// The group that it is a subtype of.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<String>,
@@ -129,6 +134,7 @@ impl Report {
                 probability,
                 kind: group.kind,
                 common_only: is_reported(probability) && is_common_only(state, id),
+                disputed: disagreement(state, id).is_some(),
                 parent: group.parent.map(|parent| tables.group(parent).name.clone()),
                 reliability: scored.then(|| Reliability::of(score)),
                 precision: score.map(|score| score.precision),

@@ -1,5 +1,6 @@
 //! What questions ask and commands change: the groups' probabilities and the working formula.
 
+pub(crate) mod disagreement;
 mod joint_odds;
 pub(crate) mod ranking;
 mod working_formula;
@@ -98,6 +99,8 @@ pub struct State<'a> {
     priors: Vec<f64>,
     /// What each model says of the sample, once a rule has asked.
     evaluations: Vec<OnceCell<Evaluation>>,
+    /// For each group, its log-odds before and after the line that asked a model.
+    around_model: Vec<Option<[f64; 2]>>,
     warnings: Vec<Box<str>>,
 }
 
@@ -122,6 +125,7 @@ impl<'a> State<'a> {
             bands: vec![Cell::new(None); tables.bands.len()],
             priors: vec![f64::NAN; tables.groups.len()],
             evaluations: vec![OnceCell::new(); tables.models.len()],
+            around_model: vec![None; tables.groups.len()],
             warnings: Vec::new(),
         }
     }
@@ -311,7 +315,9 @@ impl<'a> State<'a> {
             Command::Warn(ref text) if self.warnings.len() == MAX_WARNINGS || self.warnings.contains(text) => {}
             Command::Warn(ref text) => self.warnings.push(text.clone()),
             Command::ModelOdds(ref line) if self.is_open(line.group) => {
+                let before = self.log_odds(line.group);
                 self.weigh(line.group, self.model_log_factor(line).map_or(0, weight_of_log));
+                self.around_model[line.group.0 as usize] = Some([before, self.log_odds(line.group)]);
             }
             Command::ModelOdds(_) => {}
         }

@@ -36,7 +36,7 @@ impl Interpretation {
 fn write_group(json: &mut Vec<u8>, group: &GroupResult) -> serde_json::Result<()> {
     let is_plain =
         |name: &String| name.bytes().fold(true, |all, byte| all & (byte >= b' ') & (byte != b'"') & (byte != b'\\'));
-    if group.common_only || !is_plain(&group.name) || !group.parent.iter().all(is_plain) {
+    if group.common_only || group.disputed || !is_plain(&group.name) || !group.parent.iter().all(is_plain) {
         return by_serde(json, group);
     }
     json.extend(b"{\"name\":\"");

@@ -1,11 +1,13 @@
 //! Fits a model to labelled spectra, as a correction to the rules that run before it.
 
 mod activation;
+mod architecture;
 mod calibrate;
 mod convolution;
 mod dense;
 mod examples;
 mod fit;
+mod line_search;
 mod loss;
 mod network;
 mod parameter;
@@ -31,7 +33,7 @@ use crate::{Dataset, Error, Progress, augment, dataset::Labelled, labels::choose
 
 /// The share of the run after which the model is judged on the held-out compounds, which then join the rest.
 /// A later point judges it better, and leaves less time to learn from those compounds.
-const JUDGED_AT: f64 = 0.4;
+const JUDGED_AT: f64 = 0.3;
 const DEFAULT_EPOCHS: usize = 100;
 /// By default a small dataset gets more epochs, so that it is drawn from this many times.
 const LEAST_DRAWS: usize = 60_000;
@@ -86,7 +88,9 @@ pub fn train(
         return Err(Error::new("the spectra are of too few different compounds to hold some out and test a model on"));
     }
     let [all, held_out, rest] = [all, held_out, rest].map(|spectra| Sampler::new(rules, &groups, &spectra));
-    let loss = Loss::new(&all.prevalences());
+    let output_of = |group: GroupId| groups.iter().position(|&other| other == group);
+    let parents = groups.iter().map(|&group| rules.tables().group(group).parent.and_then(output_of)).collect();
+    let loss = Loss::new(&all.prevalences(), parents);
     let total = options.epochs.map_or((DEFAULT_EPOCHS * all.len()).max(LEAST_DRAWS), |it| it.saturating_mul(all.len()));
 
     progress.start("training", total);
@@ -98,15 +102,16 @@ pub fn train(
     trainer.run(&all, total, progress);
 
     let mut networks = trainer.export();
-    if let Some(strangeness) = networks[0].dense.last_mut().and_then(|layer| layer.bias.last_mut()) {
-        *strangeness -= calibrate::unfamiliar_above(&predictions, groups.len());
+    let unfamiliar_above = calibrate::unfamiliar_above(&predictions, groups.len());
+    for strangeness in networks[0].iter_mut().filter_map(|layers| layers.dense.last_mut()?.bias.last_mut()) {
+        *strangeness -= unfamiliar_above;
     }
     let without_say = without_say(&names, &calibrations);
     let model = build(&names, calibrations, networks)?.as_bytes().to_vec();
     Ok(Trained { model, text: rule_file.text, groups: names, without_say, left_out })
 }
 
-fn build(names: &[String], calibrations: Vec<Option<Calibration>>, networks: [Layers; 2]) -> Result<Model, Error> {
+fn build(names: &[String], calibrations: Vec<Option<Calibration>>, networks: [Vec<Layers>; 2]) -> Result<Model, Error> {
     let [for_curves, for_lists] = networks;
     let parts = ModelParts { groups: names.to_vec(), calibrations, for_curves, for_lists };
     parts.build().map_err(|error| Error::new(format!("no model can be written for {} groups: {error}", names.len())))
@@ -115,10 +120,11 @@ fn build(names: &[String], calibrations: Vec<Option<Calibration>>, networks: [La
 fn predict(model: &Model, spectra: &Sampler<'_>) -> Vec<Prediction> {
     let of_spectrum = |item: usize| {
         let examples = spectra.validation(item, &mut augment::generator(4, item, 0));
-        examples.into_iter().filter_map(move |Example { input, targets }| {
+        examples.into_iter().filter_map(move |Example { input, has_formula, targets }| {
             Some(Prediction {
                 setting: input.setting,
                 is_original: input.setting.kind == spectra.kind(item),
+                has_formula,
                 weight: spectra.weight(item),
                 outputs: model.outputs(&input)?,
                 targets,

@@ -61,6 +61,24 @@ fn the_model_explains_itself_in_one_line_and_owns_up_to_a_disagreement() {
 }
 
 #[test]
+fn a_plain_report_marks_the_groups_that_the_model_turned_round() {
+    let (folder, _) = base();
+    let lines = "EXTEND X 50000 MULT ODDS BY MODEL AT MOST 300 END";
+    for (prior, factor, closing, is_disputed) in [
+        (0.05, 50.0, "", true),
+        (0.95, 0.02, "", true),
+        (0.3, 50.0, "", false),
+        (0.05, 5.0, "", false),
+        (0.05, 50.0, "EXTEND X 90000 LIMIT X TO 0.2 END", false),
+    ] {
+        fs::write(folder.path().join("trees.concise"), format!("X 1 SET X TO {prior} END COMPLETE")).unwrap();
+        write(folder.path(), &[("X", factor)], &format!("MODEL \"a.model\" {lines} {closing}"));
+        let report = sound(load(folder.path())).interpret(&peak_list());
+        assert_eq!(report.group("X").unwrap().disputed, is_disputed, "{prior} times {factor} {closing}");
+    }
+}
+
+#[test]
 fn a_later_model_takes_over_only_its_own_groups() {
     let lab = tempfile::tempdir().unwrap();
     write(lab.path(), &[("Y", 9.0)], "MODEL \"a.model\" EXTEND Y 50000 MULT ODDS BY MODEL AT MOST 300 END");

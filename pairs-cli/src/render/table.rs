@@ -26,10 +26,20 @@ pub(crate) struct Layout {
 /// The whole report, with its explanation if it has one. `tables` supply the groups' meanings.
 pub(crate) fn report(report: &Report, tables: &Tables, layout: Layout) -> String {
     let mut text = summary(report) + "\n" + &groups(report, tables, layout);
-    if let Some(reasons) = &report.explanation {
-        text += &explanation::explanation(reasons);
-    }
+    text += &report.explanation.as_ref().map_or_else(|| disputed(report), explanation::explanation);
     text
+}
+
+/// The groups that the model has turned round. An explanation tells them more fully.
+fn disputed(report: &Report) -> String {
+    let turned =
+        |group: &GroupResult| format!("{} {}", group.name, if group.is_reported() { "raised" } else { "lowered" });
+    let groups = Vec::from_iter(report.groups.iter().filter(|group| group.disputed).map(turned));
+    if groups.is_empty() {
+        return String::new();
+    }
+    let title = heading("The model disagrees with the bands");
+    format!("\n{title} (--explain says how)\n{}", hanging("  ", groups))
 }
 
 /// What was interpreted, where each fact about it came from, and any doubts.

@@ -60,7 +60,7 @@ fn structures_keep_their_order_and_get_a_rank() {
 #[test]
 fn a_missing_and_an_unexpected_group_are_a_conflict_together() {
     let bench = bench();
-    bench.write("rules.concise", RULES.replace("BY 1000", "BY 200"));
+    bench.write("rules.concise", RULES.replace("BY 1000", "BY 400"));
     let answer = verify(&bench, "ester.csv --structure CCO --structure CC --format json").exits(0).json();
     assert_eq!([0, 1].map(|at| &answer["structures"][at]["verdict"]), ["conflict", "doubtful"]);
 }

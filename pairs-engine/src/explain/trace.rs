@@ -72,8 +72,6 @@ pub(super) struct Trace<'a> {
     pub(super) weighs_odds: bool,
     pub(super) missing: Vec<Miss<'a>>,
     pub(super) hidden_by: Option<Cause<'a>>,
-    /// The probability before and after a model's line. It is noted for every group, watched or not.
-    pub(super) around_model: Option<(f64, f64)>,
 }
 
 /// A question whose block is running.
@@ -215,9 +213,6 @@ impl<'a> Tracer<'a> {
     fn command(&mut self, state: &State<'a>, ran: &Ran<'a>) {
         let place = ran.group.0 as usize;
         let (after, log_odds) = (state.probability(ran.group), state.log_odds(ran.group));
-        if let Command::ModelOdds(_) = ran.command {
-            self.traces[place].around_model = ran.probability.zip(after);
-        }
         let is_unmoved = log_odds == ran.log_odds || (after.is_none() && ran.probability.is_none());
         if !self.traces[place].is_watched || is_unmoved {
             return;

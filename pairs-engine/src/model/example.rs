@@ -33,8 +33,8 @@ impl Model {
         ModelParts {
             groups: groups.iter().map(|group| group.0.to_owned()).collect(),
             calibrations: Setting::ALL.into_iter().flat_map(|setting| vec![say(setting); groups.len()]).collect(),
-            for_curves: layers.clone(),
-            for_lists: layers,
+            for_curves: vec![layers.clone()],
+            for_lists: vec![layers],
         }
         .build()
     }

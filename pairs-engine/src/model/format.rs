@@ -13,10 +13,12 @@ use super::{
 };
 
 const MAGIC: &[u8; 8] = b"PAIRSMDL";
-const VERSION: usize = 1;
+const VERSION: usize = 2;
+const MAX_NETWORKS: usize = 8;
 const MAX_LAYERS: usize = 8;
 const MAX_NAME_BYTES: usize = 255;
-/// A convolution uses its weights at every place, so the size of the file alone does not bound its work.
+/// A convolution uses its weights at every place, so the size of the file alone does not bound its work. This
+/// holds for the networks of one kind of input together.
 const MAX_CONVOLUTION_PRODUCTS: u64 = 4_000_000;
 
 /// Why a model file was refused.
@@ -27,7 +29,7 @@ pub enum ModelError {
     #[error("it is not a PAIRS model; `pairs train` writes one")]
     NotAModel,
     /// It is in a format that this program does not read.
-    #[error("the model has format version {0}, and this program reads version {VERSION}")]
+    #[error("the model has format version {0}, and this program reads up to version {VERSION}")]
     Version(usize),
     /// It is over [`Model::MAX_BYTES`].
     #[error("the model has {0} bytes, and may have at most {max}", max = Model::MAX_BYTES)]
@@ -52,9 +54,9 @@ pub(super) fn within_limit(bytes: &[u8]) -> Result<&[u8], ModelError> {
 pub(super) fn read(bytes: Cow<'static, [u8]>) -> Result<Model, ModelError> {
     let (body, checksum) = within_limit(&bytes)?.split_last_chunk().ok_or(ModelError::NotAModel)?;
     let mut reader = Reader { body, at: MAGIC.len() };
-    match reader.count()? {
-        VERSION => {}
-        other => return Err(ModelError::Version(other)),
+    let version = reader.count()?;
+    if !(1..=VERSION).contains(&version) {
+        return Err(ModelError::Version(version));
     }
     require(xxh3_64(body) == u64::from_le_bytes(*checksum), "its checksum is wrong, so it was cut short or altered")?;
     let groups = (0..reader.count()?).map(|_| reader.name()).collect::<Result<Vec<_>, _>>()?;
@@ -62,7 +64,8 @@ pub(super) fn read(bytes: Cow<'static, [u8]>) -> Result<Model, ModelError> {
     let lines = reader.floats(2 * Setting::ALL.len() * groups.len())?;
     let calibration = |&[slope, intercept]: &[f32; 2]| (slope > 0.0).then_some(Calibration { slope, intercept });
     let calibrations = lines.as_chunks().0.iter().map(calibration).collect();
-    let (for_curves, for_lists) = (reader.network(groups.len() + 1)?, reader.network(groups.len() + 1)?);
+    let for_curves = reader.networks(version, groups.len() + 1)?;
+    let for_lists = reader.networks(version, groups.len() + 1)?;
     require(reader.at == body.len(), "there are bytes after its last layer")?;
     Ok(Model { bytes, groups, calibrations, for_curves, for_lists })
 }
@@ -102,18 +105,25 @@ impl<'a> Reader<'a> {
         Ok(String::from_utf8_lossy(bytes).into_owned())
     }
 
-    fn network(&mut self, outputs: usize) -> Result<Option<Network>, ModelError> {
+    /// Version 1 has no count, but always one network, which may be without layers.
+    fn networks(&mut self, version: usize, outputs: usize) -> Result<Vec<Network>, ModelError> {
+        let (count, mut products) = (if version == 1 { 1 } else { self.count()? }, 0);
+        require(count <= MAX_NETWORKS, "it has too many networks")?;
+        (0..count).filter_map(|_| self.network(outputs, &mut products).transpose()).collect()
+    }
+
+    fn network(&mut self, outputs: usize, products: &mut u64) -> Result<Option<Network>, ModelError> {
         let (convolutions, dense) = (self.count()?, self.count()?);
         if convolutions + dense == 0 {
             return Ok(None);
         }
         require(convolutions + dense <= MAX_LAYERS, "it has too many layers")?;
         let mut network = Network { convolutions: Vec::new(), dense: Vec::new() };
-        let (mut places, mut channels, mut products) = (BINS, CHANNELS, 0);
+        let (mut places, mut channels) = (BINS, CHANNELS);
         for _ in 0..convolutions {
             let layer = self.convolution(places, channels)?;
-            products += layer.weights.len() as u64 * (places / layer.shape.stride) as u64;
-            require(products <= MAX_CONVOLUTION_PRODUCTS, "its convolutions are too large")?;
+            *products += layer.weights.len() as u64 * (places / layer.shape.stride) as u64;
+            require(*products <= MAX_CONVOLUTION_PRODUCTS, "its convolutions are too large")?;
             places /= layer.shape.stride * (1 + usize::from(layer.shape.pooled));
             channels = layer.bias.len();
             network.convolutions.push(layer);
@@ -153,8 +163,10 @@ impl ModelParts {
         for calibration in &self.calibrations {
             writer.floats(&calibration.map_or([0.0; 2], |line| [line.slope, line.intercept]));
         }
-        writer.network(&self.for_curves)?;
-        writer.network(&self.for_lists)?;
+        for networks in [&self.for_curves, &self.for_lists] {
+            writer.counts([networks.len()])?;
+            networks.iter().try_for_each(|layers| writer.network(layers))?;
+        }
         let checksum = xxh3_64(&writer.0);
         writer.0.extend(checksum.to_le_bytes());
         read(Cow::Owned(writer.0))

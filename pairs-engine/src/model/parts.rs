@@ -83,11 +83,11 @@ pub struct Dense {
 }
 
 /// A network's layers. The last has an output for each group, and one more that is positive for a strange curve.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Layers {
     /// These run first.
     pub convolutions: Vec<Convolution>,
-    /// With none, there is no network.
+    /// At least one.
     pub dense: Vec<Dense>,
 }
 
@@ -98,8 +98,8 @@ pub struct ModelParts {
     pub groups: Vec<String>,
     /// By [`Setting`], then by group. `None` where the model has no say.
     pub calibrations: Vec<Option<Calibration>>,
-    /// The network for curves.
-    pub for_curves: Layers,
-    /// The network for peak lists and band lists.
-    pub for_lists: Layers,
+    /// The networks for curves, whose outputs are averaged. There may be none.
+    pub for_curves: Vec<Layers>,
+    /// The same for peak lists and band lists.
+    pub for_lists: Vec<Layers>,
 }

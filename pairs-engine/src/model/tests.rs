@@ -2,7 +2,7 @@ use proptest::{prelude::*, test_runner::RngSeed};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{
-    input::{CHANNELS, CONTEXT},
+    input::{BINS, CHANNELS, CONTEXT},
     parts::{Convolution, ConvolutionShape, Dense, Layers, ModelParts},
     *,
 };
@@ -29,7 +29,7 @@ fn scrambled() -> Model {
             .into(),
     };
     let calibrations = vec![Some(Calibration { slope: 0.9, intercept: 0.1 }); Setting::ALL.len()];
-    ModelParts { groups: vec!["X".into()], calibrations, for_curves: Layers::default(), for_lists: layers }
+    ModelParts { groups: vec!["X".into()], calibrations, for_curves: Vec::new(), for_lists: vec![layers] }
         .build()
         .unwrap()
 }
@@ -42,6 +42,24 @@ fn factors_follow_the_bands_where_the_model_has_a_say() {
     assert!((evaluation.log_factor(1).unwrap().exp() - 0.1).abs() < 1e-3);
     assert_eq!(evaluation.log_factor(2), None);
     assert_eq!(model.evaluate(&Sample::from_bands(peaks(&[2240]))).log_factor(0), None);
+}
+
+/// A model for lists whose networks each give one number, whatever the input.
+fn constant(outputs: &[f32]) -> Result<Model, ModelError> {
+    let network = |&output: &f32| Layers {
+        convolutions: Vec::new(),
+        dense: vec![Dense { weights: vec![0.0; (BINS * CHANNELS + CONTEXT) * 2], bias: vec![output, 0.0] }],
+    };
+    let calibrations = vec![Some(Calibration { slope: 1.0, intercept: 0.0 }); Setting::ALL.len()];
+    let for_lists = outputs.iter().map(network).collect();
+    ModelParts { groups: vec!["X".into()], calibrations, for_curves: Vec::new(), for_lists }.build()
+}
+
+#[test]
+fn several_networks_are_averaged() {
+    let log_factor = |outputs| constant(outputs).unwrap().evaluate(&Sample::from_peaks(peaks(&[1700]))).log_factor(0);
+    assert_eq!([log_factor(&[1.0, -4.0, 9.0]), log_factor(&[])], [Some(2.0), None]);
+    assert_eq!(constant(&[0.0; 9]), Err(ModelError::Damaged("it has too many networks")));
 }
 
 #[test]
@@ -81,7 +99,7 @@ fn each_fault_of_a_file_has_its_error() {
     let bytes = scrambled().as_bytes().to_vec();
     let altered = |at: usize| {
         let mut bytes = bytes.clone();
-        bytes[at] ^= 2;
+        bytes[at] ^= 1;
         Model::from_bytes(&bytes).unwrap_err()
     };
     assert_eq!(altered(0), ModelError::NotAModel);

@@ -19,14 +19,16 @@ const ASSUMED_ACCURACY: f64 = 0.75;
 /// A limit on a misfit: the structure's account of a group is at most this probable, and the group's recall, or for an
 /// unexpected one its precision, is at least this high.
 type Limit = (f64, f64);
-const DOUBTFUL: [Limit; 2] = [(0.1, 0.75), (0.02, 0.5)];
+/// In a large molecule one group's bands are easily lost among the rest, so more is asked of a missing group.
+const DOUBTFUL_IF_MISSING: [Limit; 2] = [(0.05, 0.75), (0.01, 0.5)];
+const DOUBTFUL_IF_UNEXPECTED: [Limit; 2] = [(0.1, 0.75), (0.02, 0.5)];
 /// A structure has dozens of groups that could be misread, and few true ones should be called a conflict.
-const CONFLICT: [Limit; 2] = [(0.001, 0.8), (0.0005, 0.6)];
+const CONFLICT: [Limit; 2] = [(0.0002, 0.8), (0.0001, 0.6)];
 /// An impurity can add a band but not take one away, so less will do for a missing group that is seldom missed.
-const CONFLICT_IF_MISSING: Limit = (0.005, 0.9);
+const CONFLICT_IF_MISSING: Limit = (0.001, 0.9);
 /// A missing and an unexpected group are a conflict together, since no one impurity or misreading explains both.
-const MISSING_OF_A_PAIR: Limit = (0.02, 0.75);
-const UNEXPECTED_OF_A_PAIR: Limit = (0.02, 0.8);
+const MISSING_OF_A_PAIR: Limit = (0.01, 0.75);
+const UNEXPECTED_OF_A_PAIR: Limit = (0.01, 0.8);
 /// A rare group is improbable whatever the spectrum, so it is missing only below this share of its prior, unless it is
 /// seldom missed.
 const MISSING_SHARE_OF_PRIOR: f64 = 1.0 / 3.0;
@@ -104,9 +106,10 @@ impl Term<'_> {
     /// What the group alone says of a structure that has it, or lacks it.
     pub(super) fn verdict(&self, is_in_structure: bool) -> Verdict {
         let reaches = |&limit: &Limit| self.reaches(is_in_structure, limit);
+        let doubtful = if is_in_structure { DOUBTFUL_IF_MISSING } else { DOUBTFUL_IF_UNEXPECTED };
         if CONFLICT.iter().any(reaches) || (is_in_structure && reaches(&CONFLICT_IF_MISSING)) {
             Verdict::Conflict
-        } else if DOUBTFUL.iter().any(reaches) {
+        } else if doubtful.iter().any(reaches) {
             Verdict::Doubtful
         } else {
             Verdict::Consistent

@@ -118,6 +118,7 @@ class Interpretation(_Result):
                 "parent": group.get("parent"),
                 "reliability": group.get("reliability"),
                 "common_only": group.get("common_only", False),
+                "disputed": group.get("disputed", False),
             }
             for group in self._data["groups"]
         ]
@@ -126,6 +127,7 @@ class Interpretation(_Result):
         def remarks(row: Row) -> list[str]:
             kind, reliability = row["kind"], row["reliability"]
             doubts = [] if reliability in (None, "validated") else [reliability]
+            doubts += ["by the model, against the bands"] * row["disputed"]
             return [kind] * (kind != "group") + doubts + ["likely only because it is common"] * row["common_only"]
 
         rows = self._rows()

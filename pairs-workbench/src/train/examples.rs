@@ -17,9 +17,11 @@ use crate::{
 pub(super) const ELEMENTS: [&str; 6] = ["N", "O", "S", "F", "Cl", "Br"];
 
 /// The shares of curves that are sums of two spectra, that are left as measured, and that are joined by an outlier.
-const BLENDS: f32 = 0.3;
+const BLENDS: f32 = 0.45;
 const UNALTERED: f32 = 0.08;
 const OUTLIERS: f32 = 0.03;
+/// Vapours are mostly small molecules, which sums resemble less.
+const VAPOR_BLENDS: f32 = 0.25;
 /// The share of curves that also give a peak list. Fewer leave more of the time for curves.
 const PEAK_LISTS: f32 = 0.7;
 /// A printed list cannot be altered as much as a curve, and is soon learned by heart, so it is shown less often.
@@ -28,6 +30,7 @@ const BAND_LIST_SHOWINGS: f32 = 0.35;
 /// One input, with what the network should make of it.
 pub(super) struct Example {
     pub(super) input: Input,
+    pub(super) has_formula: bool,
     /// For each output: the groups, then whether this is an outlier, then the [`ELEMENTS`].
     pub(super) targets: Vec<Option<Target>>,
 }
@@ -61,7 +64,7 @@ impl<'a> Sampler<'a> {
         let mut alike = BTreeMap::<_, f32>::new();
         spectra.iter().for_each(|item| *alike.entry(key(item)).or_default() += 1.0);
         let item = |&item: &&'a Labelled| {
-            let repeats = if key(item).1.is_some() { (alike[&key(item)] / 10.0).max(1.0) } else { 1.0 };
+            let repeats = if key(item).1.is_some() { (alike[&key(item)] / 2.0).max(1.0) } else { 1.0 };
             let labels = groups.iter().map(|&group| item.label(&rules.tables().group(group).name)).collect();
             Item { sample: &item.sample, labels, weight: item.weight / repeats.sqrt() }
         };
@@ -118,7 +121,8 @@ impl<'a> Sampler<'a> {
         if original.kind == InputKind::BandList {
             return vec![self.example(augment::reprinted(original, rng), labels, rng.bool())];
         }
-        let blend = if chance(rng, BLENDS) { self.blend(&self.items[item], rng) } else { None };
+        let blends = if is_vapor(original) { VAPOR_BLENDS } else { BLENDS };
+        let blend = if chance(rng, blends) { self.blend(&self.items[item], rng) } else { None };
         let (copy, labels) = match &blend {
             Some((blend, labels)) => (augment::altered(blend, rng), labels),
             None if chance(rng, UNALTERED) => ((*original).clone(), labels),
@@ -183,7 +187,7 @@ impl<'a> Sampler<'a> {
         let mut targets: Vec<_> = self.groups.iter().zip(labels).map(of_group).collect();
         targets.push(sample.curve.is_some().then_some(Target { offset: 0.0, holds: false }));
         targets.extend(ELEMENTS.map(of_element));
-        Example { input: Input::new(&sample), targets }
+        Example { input: Input::new(&sample), has_formula: sample.formula.is_some(), targets }
     }
 
     fn outlier(&self, mut sample: Sample, like: &Sample, rng: &mut Rng) -> Example {
@@ -191,7 +195,7 @@ impl<'a> Sampler<'a> {
         sample.medium = like.medium.filter(|_| chance(rng, 0.7));
         let mut targets = vec![None; self.groups.len() + 1 + ELEMENTS.len()];
         targets[self.groups.len()] = Some(Target { offset: 0.0, holds: true });
-        Example { input: Input::new(&sample), targets }
+        Example { input: Input::new(&sample), has_formula: sample.formula.is_some(), targets }
     }
 }
 

@@ -1,41 +1,25 @@
-//! The training loop. The two networks train side by side, while the next round of examples is made.
+//! The training loop. The networks train side by side, while the next round of examples is made.
 
 use fastrand::Rng;
-use pairs_engine::{
-    InputKind,
-    internal::model::{ConvolutionShape, Layers},
-};
+use pairs_engine::{InputKind, internal::model::Layers};
 use rayon::prelude::*;
 
 use super::{
+    architecture,
     examples::{ELEMENTS, Example, Sampler},
     loss::Loss,
-    network::{Architecture, Network},
+    network::Network,
     parameter::Step,
 };
 use crate::Progress;
 
-const LEARNING_RATE: f32 = 0.004;
-const WEIGHT_DECAY: f32 = 0.1;
-const DROPOUT: f32 = 0.25;
+const LEARNING_RATE: f32 = 0.007;
+const WEIGHT_DECAY: f32 = 0.04;
 /// The shares of the run over which the learning rate rises, and over which the weights are averaged.
 const WARM_UP: f32 = 0.02;
 const AVERAGED: f32 = 0.04;
-/// With fewer spectra than this, a large network would only learn them by heart.
-const FEW_SPECTRA: usize = 500;
 /// A round has this many batches' worth of spectra.
 const ROUND: usize = 16;
-
-/// Larger layers would take longer to evaluate than a curve takes to read and correct.
-fn architecture(for_curves: bool, spectra: usize) -> Architecture {
-    let layer = |width, stride, pooled, channels| (ConvolutionShape { width, stride, pooled }, channels);
-    let (convolutions, hidden) = match (spectra < FEW_SPECTRA, for_curves) {
-        (true, _) => (vec![layer(8, 4, true, 16)], vec![48]),
-        (false, true) => (vec![layer(8, 2, false, 16), layer(6, 2, false, 32), layer(3, 1, true, 16)], vec![448, 384]),
-        (false, false) => (vec![layer(8, 4, false, 16), layer(6, 2, false, 16)], vec![384, 384]),
-    };
-    Architecture { convolutions, hidden, dropout: DROPOUT }
-}
 
 /// One network, and how far it has come.
 struct Learner {
@@ -45,9 +29,9 @@ struct Learner {
     steps: usize,
 }
 
-/// Both networks on their way through a run.
+/// All networks on their way through a run.
 pub(super) struct Trainer<'a> {
-    learners: [Learner; 2],
+    learners: Vec<Learner>,
     loss: &'a Loss,
     groups: usize,
     batch: usize,
@@ -60,10 +44,11 @@ pub(super) struct Trainer<'a> {
 
 impl<'a> Trainer<'a> {
     pub(super) fn new(loss: &'a Loss, groups: usize, spectra: usize, total: usize, mut rng: Rng) -> Self {
-        let learners = [true, false].map(|for_curves| {
-            let network = Network::new(&architecture(for_curves, spectra), groups + 1 + ELEMENTS.len(), &mut rng);
+        let learner = |(for_curves, architecture)| {
+            let network = Network::new(&architecture, groups + 1 + ELEMENTS.len(), &mut rng);
             Learner { network, for_curves, rng: rng.fork(), steps: 0 }
-        });
+        };
+        let learners = architecture::networks(spectra).into_iter().map(learner).collect();
         // A short run needs its number of steps more than it needs smooth ones.
         let batch = (total / 2000).clamp(16, 128);
         Self { learners, loss, groups, batch, drawn: 0, total, rng, last_round: Vec::new() }
@@ -81,9 +66,9 @@ impl<'a> Trainer<'a> {
         let (mut count, mut round) = next_round();
         while count > 0 {
             let span = [self.drawn, self.drawn + count].map(|drawn| drawn as f32 / self.total as f32);
-            let ([curves, lists], loss, batch) = (&mut self.learners, self.loss, self.batch);
+            let (learners, loss, batch) = (&mut self.learners, self.loss, self.batch);
             let train = |learner: &mut Learner| learner.train(&round, batch, span, loss);
-            let (_, (_, next)) = rayon::join(|| train(curves), || rayon::join(|| train(lists), &mut next_round));
+            let ((), next) = rayon::join(|| learners.par_iter_mut().with_max_len(1).for_each(train), &mut next_round);
             self.drawn += count;
             progress.advance(count);
             // A run's last round may be too short to measure the normalisation on.
@@ -94,13 +79,16 @@ impl<'a> Trainer<'a> {
         }
     }
 
-    /// The networks for curves and for lists, as they stand. One that had nothing to train on has no layers.
-    pub(super) fn export(&self) -> [Layers; 2] {
-        self.learners.each_ref().map(|learner| {
+    /// The networks for curves and for lists, as they stand. Those that had nothing to train on are left out.
+    pub(super) fn export(&self) -> [Vec<Layers>; 2] {
+        let export = |learner: &Learner| {
             let examples = learner.own(&self.last_round);
             let batches = examples.chunks_exact(examples.len().clamp(1, 256));
             let inputs = batches.map(|batch| batch.iter().map(|example| &example.input).collect());
-            if examples.is_empty() { Layers::default() } else { learner.network.export(inputs, self.groups + 1) }
+            (!examples.is_empty()).then(|| learner.network.export(inputs, self.groups + 1))
+        };
+        [true, false].map(|for_curves| {
+            self.learners.iter().filter(|learner| learner.for_curves == for_curves).filter_map(export).collect()
         })
     }
 }
@@ -121,9 +109,7 @@ impl Learner {
             let outputs = self.network.forward(batch.iter().map(|example| &example.input), Some(&mut self.rng));
             gradient.clear();
             for (example, outputs) in batch.iter().zip(outputs.chunks_exact(outputs.len() / batch.len())) {
-                gradient.extend(example.targets.iter().zip(outputs).enumerate().map(|(at, (target, &output))| {
-                    target.map_or(0.0, |target| loss.slope(at, target, output) / batch.len() as f32)
-                }));
+                gradient.extend(loss.gradient(&example.targets, outputs).map(|slope| slope / batch.len() as f32));
             }
             self.network.backward(&gradient);
             self.steps += 1;

@@ -1,23 +1,16 @@
 //! A network in training: its forward and backward passes, and its export to the engine's layers.
 
 use fastrand::Rng;
-use pairs_engine::internal::model::{self as engine, BINS, CHANNELS, CONTEXT, ConvolutionShape, Input, Layers};
+use pairs_engine::internal::model::{self as engine, BINS, CHANNELS, CONTEXT, Input, Layers};
 
 use super::{
     activation::{BatchNorm, drop_out, drop_out_gradient, pool, pool_gradient},
+    architecture::Architecture,
     convolution::Convolution,
     dense::Dense,
     parameter::Parameter,
 };
 use crate::augment::approx_normal;
-
-/// The sizes of a network.
-pub(super) struct Architecture {
-    /// Each with its number of output channels.
-    pub(super) convolutions: Vec<(ConvolutionShape, usize)>,
-    pub(super) hidden: Vec<usize>,
-    pub(super) dropout: f32,
-}
 
 #[derive(Clone)]
 enum Layer {
@@ -56,8 +49,9 @@ impl Network {
             }
         }
         let mut inputs = places * channels;
-        for &size in &architecture.hidden {
-            layers.push(Layer::Dropout { rate: architecture.dropout });
+        for (at, &size) in architecture.hidden.iter().enumerate() {
+            // A band reaches the first dense layer through few values, so fewer of those are dropped.
+            layers.push(Layer::Dropout { rate: architecture.dropout * if at == 0 { 0.5 } else { 1.0 } });
             layers.push(Layer::Dense(Dense::new(initial_weights(inputs + CONTEXT, size, rng), size)));
             layers.push(Layer::BatchNorm(BatchNorm::new(size)));
             inputs = size;
@@ -149,7 +143,7 @@ impl Network {
         let scaled = |weights: &Parameter, factors: &[f32]| {
             weights.values.iter().zip(factors.iter().cycle()).map(|(weight, factor)| weight * factor).collect()
         };
-        let mut layers = Layers::default();
+        let mut layers = Layers { convolutions: Vec::new(), dense: Vec::new() };
         for (at, layer) in network.layers.iter().enumerate() {
             match (layer, network.layers.get(at + 1)) {
                 (Layer::Convolution(layer), Some(Layer::BatchNorm(norm))) => {
@@ -179,7 +173,7 @@ impl Network {
 mod tests {
     use pairs_engine::{
         Intensity, Peak, Sample, Wavenumber, Width,
-        internal::model::{Calibration, ModelParts, Setting},
+        internal::model::{Calibration, ConvolutionShape, ModelParts, Setting},
     };
 
     use super::*;
@@ -222,8 +216,10 @@ mod tests {
                 values.iter_mut().zip(gradient).for_each(|(value, slope)| *value += distance * slope / length);
                 loss(&mut network)
             };
-            let rise = (moved(1e-3) - moved(-1e-3)) / 2e-3;
-            assert!((rise - length).abs() < 0.03 * length + 2e-3, "parameter {at}: {rise} against {length}");
+            // A long step can cross a rectifier's bend, and a short one is lost in rounding.
+            let rises = [1e-3, 1e-4].map(|step| (moved(step) - moved(-step)) / (2.0 * step));
+            let is_close = |rise: &f32| (rise - length).abs() < 0.03 * length + 2e-3;
+            assert!(rises.iter().any(is_close), "parameter {at}: {rises:?} against {length}");
         }
     }
 
@@ -234,8 +230,8 @@ mod tests {
         let parts = ModelParts {
             groups: vec!["X".into()],
             calibrations: vec![Some(Calibration { slope: 1.0, intercept: 0.0 }); Setting::ALL.len()],
-            for_curves: Layers::default(),
-            for_lists: network.export([inputs.iter().collect()].into_iter(), 2),
+            for_curves: Vec::new(),
+            for_lists: vec![network.export([inputs.iter().collect()].into_iter(), 2)],
         };
         let model = parts.build().unwrap();
         for (sample, outputs) in samples.iter().zip(network.forward(inputs.iter(), None).chunks(2)) {
